@@ -1,0 +1,40 @@
+// Reading and writing files. Messages start with the file's name.
+//
+// A file is written under a temporary name and then renamed, so a failure leaves the old one whole.
+// The extension picks the format to write, in any letter case.
+#ifndef MVP_FILES_H
+#define MVP_FILES_H
+
+#include "mvp/map.h"
+#include "mvp/mesh.h"
+
+MVP_BEGIN_API
+
+// PNG, JPEG or PPM, by its contents.
+mvp_status mvp_image_load(const char *path, mvp_image **image, mvp_error *error);
+
+// .png, .ppm, .jpg or .gif. PPM and JPEG have no alpha, and show the picture over black.
+mvp_status mvp_image_save(const mvp_image *image, const char *path, mvp_error *error);
+
+// .npy for the values, or any image format for a picture of them.
+mvp_status mvp_map_save(const mvp_map *map, const char *path, mvp_error *error);
+
+// Faults that did not stop a file from loading, such as a missing texture.
+typedef struct {
+    int count; // may be more than the messages kept
+    char message[8][512];
+} mvp_warnings;
+
+// .obj, .stl, .ply, .gltf, .glb, .fbx, .dae or .3mf. `warnings` may be NULL.
+mvp_status mvp_mesh_load(const char *path, mvp_mesh **mesh, mvp_warnings *warnings,
+                         mvp_error *error);
+
+// .obj (with its materials and textures beside it), .stl or .ply.
+mvp_status mvp_mesh_save(const mvp_mesh *mesh, const char *path, mvp_error *error);
+
+// Whether the library was built with "jpeg", "gif", "assimp" or "window".
+bool mvp_has_feature(const char *name);
+
+MVP_END_API
+
+#endif

@@ -1,0 +1,80 @@
+// Gauss-Jordan elimination that tells a small pivot from a cancelled one. Each entry carries the
+// size of the terms that were summed to make it, and counts as zero when it is within their
+// rounding error. No fixed epsilon is involved, so the scale of the matrix does not matter.
+#include "mvp/mat.h"
+
+#include "math/fail.h"
+#include "math/scalar.h"
+
+typedef struct {
+    mvp_vec4 left;  // a row of the matrix, on its way to the identity
+    mvp_vec4 right; // the same row of the identity, on its way to the inverse
+    mvp_vec4 terms; // for each entry of `left`, the sum of the magnitudes that went into it
+} equation;
+
+static equation scaled_equation(mvp_mat4 m, int row) {
+    // A far translation in the last column says nothing about the quality of a pivot.
+    double largest = largest_magnitude(m.at[row], 3);
+    double scale = unit_scale(largest > 0 ? largest : fabs(m.at[row][3]));
+    equation q = {.left = mvp_vec4_scale(m.row[row], scale)};
+    q.right.e[row] = scale;
+    for (int j = 0; j < 4; j++)
+        q.terms.e[j] = fabs(q.left.e[j]);
+    return q;
+}
+
+// The row from `column` on with the largest entry there that is more than rounding error, or -1.
+static int find_pivot(const equation rows[4], int column) {
+    int best = -1;
+    for (int i = column; i < 4; i++) {
+        double size = fabs(rows[i].left.e[column]);
+        if (size > 4 * DBL_EPSILON * rows[i].terms.e[column] &&
+            (best < 0 || size > fabs(rows[best].left.e[column])))
+            best = i;
+    }
+    return best;
+}
+
+static void eliminate(equation *row, const equation *pivot, int column) {
+    double pivot_size = fabs(pivot->left.e[column]);
+    double factor = row->left.e[column] / pivot->left.e[column];
+    double factor_terms =
+        (row->terms.e[column] + fabs(factor) * pivot->terms.e[column]) / pivot_size;
+    for (int j = column + 1; j < 4; j++) {
+        row->left.e[j] -= factor * pivot->left.e[j];
+        row->terms.e[j] += fabs(factor) * pivot->terms.e[j] + factor_terms * fabs(pivot->left.e[j]);
+    }
+    row->right = mvp_vec4_sub(row->right, mvp_vec4_scale(pivot->right, factor));
+}
+
+mvp_status mvp_mat4_inverse(mvp_mat4 m, mvp_mat4 *inverse, mvp_error *error) {
+    if (!all_finite(m.e, 16))
+        return REJECT(error, "the matrix is not finite");
+    equation rows[4];
+    for (int i = 0; i < 4; i++)
+        rows[i] = scaled_equation(m, i);
+    for (int column = 0; column < 4; column++) {
+        int best = find_pivot(rows, column);
+        if (best < 0)
+            return REJECT(error, "the matrix is singular: it flattens space, and has no inverse");
+        equation pivot = rows[best];
+        rows[best] = rows[column];
+        rows[column] = pivot;
+        for (int i = 0; i < 4; i++)
+            if (i != column)
+                eliminate(&rows[i], &pivot, column);
+    }
+    for (int i = 0; i < 4; i++)
+        for (int j = 0; j < 4; j++)
+            inverse->at[i][j] = rows[i].right.e[j] / rows[i].left.e[i] + 0.0; // + 0.0 clears -0
+    if (!all_finite(inverse->e, 16))
+        return REJECT(error, "the inverse is too large for doubles");
+    return MVP_OK;
+}
+
+mvp_status mvp_mat3_inverse(mvp_mat3 m, mvp_mat3 *inverse, mvp_error *error) {
+    mvp_mat4 whole;
+    TRY(mvp_mat4_inverse(mvp_mat4_from_mat3(m), &whole, error));
+    *inverse = mvp_mat3_from_mat4(whole);
+    return MVP_OK;
+}
