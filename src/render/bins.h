@@ -1,0 +1,35 @@
+// Sorting primitives into the tiles that they touch. Each worker has a list for each tile, which
+// names primitives and holds nothing else of them.
+#ifndef MVP_RENDER_BINS_H
+#define MVP_RENDER_BINS_H
+
+#include "render/pass.h"
+
+// False when memory ran out.
+bool mvp_bins_reset(worker *w, size_t tile_count);
+
+void mvp_bins_append(worker *w, size_t tile_index, uint32_t cluster_index, uint64_t members);
+
+static inline void bins_add(worker *w, size_t tile_index, uint32_t cluster_index,
+                            uint64_t members) {
+    bin_entry *last = &w->entries.items[w->bins.items[tile_index].last];
+    if (last->cluster == cluster_index)
+        last->members |= members;
+    else
+        mvp_bins_append(w, tile_index, cluster_index, members);
+}
+
+// Clips a triangle, and bins it by its edges rather than its bounding box.
+void mvp_bin_large_triangle(const pass *p, const job *j, uint32_t triangle, worker *w);
+
+// Bins clusters `first` to `end` - 1 of a job of lines, points or wireframe triangles.
+void mvp_bin_strokes(const pass *p, const job *j, uint32_t first, uint32_t end, worker *w);
+
+static inline bool tile_is_empty(const pass *p, size_t tile_index) {
+    for (int i = 0; i < p->shop->threads; i++)
+        if (p->shop->workers[i].bins.items[tile_index].first != 0)
+            return false;
+    return true;
+}
+
+#endif

@@ -1,0 +1,182 @@
+// Making a canvas, setting its state, and reading it.
+#include "render/canvas.h"
+
+#include "math/fail.h"
+#include "math/scalar.h"
+#include "render/color.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static mvp_status complete_options(mvp_canvas_options *options, mvp_error *error) {
+    if (options->samples == 0)
+        options->samples = 1;
+    if (options->samples != 1 && options->samples != MAX_SAMPLES)
+        return REJECT(error, "samples must be 1 or 4, not %d", options->samples);
+    if (options->threads == 0)
+        TRY(mvp_default_threads(&options->threads, error));
+    if (options->threads < 1 || options->threads > MVP_MAX_THREADS)
+        return REJECT(error, "threads must lie between 1 and %d, and is %d", MVP_MAX_THREADS,
+                      options->threads);
+    TRY(mvp_simd_choose(options->simd, &options->simd, error));
+    return mvp_pool_retain(options->pool) ? MVP_OK : mvp_pool_new(&options->pool, error);
+}
+
+mvp_status mvp_canvas_new(int width, int height, mvp_canvas_options options, mvp_canvas **canvas,
+                          mvp_error *error) {
+    TRY(mvp_check_size(width, height, error));
+    TRY(complete_options(&options, error));
+    mvp_canvas *made = calloc(1, sizeof *made);
+    if (!made) {
+        mvp_pool_release(options.pool);
+        return OUT_OF_MEMORY(error);
+    }
+    made->width = width;
+    made->height = height;
+    made->options = options;
+    made->background = (mvp_color){0, 0, 0, 1};
+    made->camera = mvp_camera_make(mvp_mat4_identity(), mvp_mat4_identity(), (mvp_convention){0},
+                                   width, height);
+    made->lights = mvp_lights_default();
+    made->shop = (workshop){.pool = options.pool,
+                            .threads = options.threads,
+                            .kernels = CHOOSE_KERNELS(render_kernels, options.simd)};
+
+    made->stride = 16 * divide_up((size_t)width, 16); // whole cache lines, so that tiles share none
+    made->pixels =
+        mvp_allocate(made->stride * 4 * divide_up((size_t)height, 4), sizeof *made->pixels);
+    made->tile_count = divide_up((size_t)width, TILE_SIZE) * divide_up((size_t)height, TILE_SIZE);
+    made->kept_samples = calloc(made->tile_count, sizeof(kept_tile));
+    made->kept_surfaces = calloc(made->tile_count, sizeof(kept_tile));
+    made->repainted = calloc(made->tile_count, sizeof(bool));
+    if (!made->pixels || !made->kept_samples || !made->kept_surfaces || !made->repainted) {
+        mvp_canvas_free(made);
+        return OUT_OF_MEMORY(error);
+    }
+    *canvas = made;
+    return MVP_OK;
+}
+
+static void free_kept_tiles(kept_tile *tiles, size_t count) {
+    for (size_t i = 0; tiles && i < count; i++)
+        free(tiles[i].memory);
+    free(tiles);
+}
+
+void mvp_canvas_free(mvp_canvas *canvas) {
+    if (!canvas)
+        return;
+    mvp_recording_free(&canvas->recording);
+    mvp_workshop_free(&canvas->shop);
+    mvp_shadow_maps_free(&canvas->shadows);
+    free_kept_tiles(canvas->kept_samples, canvas->tile_count);
+    free_kept_tiles(canvas->kept_surfaces, canvas->tile_count);
+    free(canvas->repainted);
+    free(canvas->pixels);
+    free(canvas);
+}
+
+int mvp_canvas_width(const mvp_canvas *canvas) {
+    return canvas->width;
+}
+
+int mvp_canvas_height(const mvp_canvas *canvas) {
+    return canvas->height;
+}
+
+mvp_color mvp_canvas_background(const mvp_canvas *canvas) {
+    return canvas->background;
+}
+
+mvp_canvas_options mvp_canvas_get_options(const mvp_canvas *canvas) {
+    return canvas->options;
+}
+
+size_t mvp_canvas_memory(const mvp_canvas *canvas) {
+    return sizeof *canvas + canvas->stride * (size_t)canvas->height * sizeof *canvas->pixels +
+           canvas->shop.bytes_held + canvas->shop.jobs.capacity * (sizeof(job) + sizeof(draw));
+}
+
+mvp_status mvp_canvas_clear(mvp_canvas *canvas, mvp_color background, mvp_error *error) {
+    TRY(mvp_color_check(background, error));
+    canvas->background = mvp_color_round(background);
+    mvp_recording_drop_draws(&canvas->recording);
+    canvas->recording.labels.count = canvas->recording.letters.count = canvas->labels_painted = 0;
+    canvas->draws_since_clear = 0;
+    canvas->picture_ready = canvas->maps_ready = canvas->accumulating = false;
+    canvas->settled_stats = canvas->recorded_stats = (mvp_stats){0};
+    for (size_t i = 0; i < canvas->tile_count; i++)
+        canvas->kept_samples[i].filled = canvas->kept_surfaces[i].filled = false;
+    return MVP_OK;
+}
+
+mvp_status mvp_canvas_set_camera(mvp_canvas *canvas, mvp_mat4 view, mvp_mat4 projection,
+                                 mvp_convention convention, mvp_error *error) {
+    if (!all_finite(view.e, 16) || !all_finite(projection.e, 16))
+        return REJECT(error, "the view or the projection matrix is not finite");
+    canvas->camera = mvp_camera_make(view, projection, convention, canvas->width, canvas->height);
+    canvas->camera_recorded = canvas->lights_recorded = false;
+    return MVP_OK;
+}
+
+mvp_status mvp_canvas_set_lights(mvp_canvas *canvas, const mvp_lights *lights, mvp_error *error) {
+    TRY(mvp_lights_check(lights, error));
+    canvas->lights = *lights;
+    canvas->lights_recorded = false;
+    return MVP_OK;
+}
+
+mvp_status mvp_canvas_image(mvp_canvas *canvas, mvp_image **image, mvp_error *error) {
+    TRY(mvp_canvas_finish(canvas, error));
+    TRY(mvp_image_allocate(canvas->width, canvas->height, image, error));
+    size_t row_bytes = 4 * (size_t)canvas->width;
+    for (size_t y = 0; y < (size_t)canvas->height; y++)
+        memcpy((*image)->pixels + y * row_bytes, canvas->pixels + y * canvas->stride, row_bytes);
+    return MVP_OK;
+}
+
+static const mvp_surface *surface_at(const mvp_canvas *canvas, size_t x, size_t y) {
+    static const mvp_surface nothing = {.depth = INFINITY, .triangle = -1};
+    const kept_tile *tile =
+        &canvas->kept_surfaces[y / TILE_SIZE * divide_up((size_t)canvas->width, TILE_SIZE) +
+                               x / TILE_SIZE];
+    return tile->filled
+               ? &((const surface_tile *)tile->memory)->surfaces[y % TILE_SIZE][x % TILE_SIZE]
+               : &nothing;
+}
+
+mvp_status mvp_canvas_pick(mvp_canvas *canvas, int x, int y, mvp_surface *surface,
+                           mvp_error *error) {
+    if (x < 0 || y < 0 || x >= canvas->width || y >= canvas->height)
+        return REJECT(error, "pixel (%d, %d) is outside the %dx%d canvas; pixels count from 0", x,
+                      y, canvas->width, canvas->height);
+    TRY(mvp_canvas_finish_maps(canvas, error));
+    *surface = *surface_at(canvas, (size_t)x, (size_t)y);
+    return MVP_OK;
+}
+
+mvp_status mvp_canvas_map(mvp_canvas *canvas, mvp_map_kind kind, mvp_map *map, mvp_error *error) {
+    TRY(mvp_canvas_finish_maps(canvas, error));
+    size_t width = (size_t)canvas->width, height = (size_t)canvas->height,
+           channels = kind == MVP_MAP_NORMAL ? 3 : 1;
+    char *value = mvp_allocate(width * height, 4 * channels);
+    if (!value)
+        return OUT_OF_MEMORY(error);
+    *map = (mvp_map){kind, canvas->width, canvas->height, (int)channels, value};
+    for (size_t y = 0; y < height; y++) {
+        for (size_t x = 0; x < width; x++, value += 4 * channels) {
+            const mvp_surface *surface = surface_at(canvas, x, y);
+            if (kind == MVP_MAP_NORMAL)
+                memcpy(value, surface->normal, sizeof surface->normal);
+            else
+                memcpy(value, kind == MVP_MAP_ID ? (const void *)&surface->id : &surface->depth, 4);
+        }
+    }
+    return MVP_OK;
+}
+
+mvp_status mvp_canvas_stats(mvp_canvas *canvas, mvp_stats *stats, mvp_error *error) {
+    TRY(mvp_canvas_finish(canvas, error));
+    *stats = stats_sum(canvas->settled_stats, canvas->recorded_stats);
+    return MVP_OK;
+}

@@ -1,0 +1,52 @@
+// The inside of a canvas.
+//
+// A frame that is drawn and then read keeps nothing but its pixels and its recording, from which
+// the maps are made if anyone asks. Drawing on after a read makes the canvas accumulate instead:
+// from then until the next clear, each tile keeps its samples, and draws are let go once they are
+// in.
+#ifndef MVP_RENDER_CANVAS_H
+#define MVP_RENDER_CANVAS_H
+
+#include "render/pass.h"
+#include "render/shadow.h"
+
+struct mvp_canvas {
+    int width, height;
+    mvp_canvas_options options;
+    mvp_color background;
+    camera camera;
+    mvp_lights lights;
+    bool camera_recorded, lights_recorded; // whether the recording ends with the ones in force
+    int32_t draws_since_clear;
+
+    recording recording;
+    workshop shop;
+    shadow_maps shadows;
+
+    uint32_t *pixels; // padded to whole blocks
+    size_t stride;
+    size_t tile_count;
+    kept_tile *kept_samples, *kept_surfaces;
+    bool *repainted;
+
+    bool picture_ready, maps_ready; // whether they hold every recorded draw
+    bool accumulating;
+    size_t labels_painted;
+    mvp_stats settled_stats, recorded_stats;
+    mvp_diagnosis settled_diagnosis;
+};
+
+static inline mvp_stats stats_sum(mvp_stats a, mvp_stats b) {
+    return (mvp_stats){a.given + b.given, a.culled + b.culled, a.clipped + b.clipped,
+                       a.drawn + b.drawn};
+}
+
+// To be called before a draw is recorded.
+mvp_status mvp_canvas_reopen(mvp_canvas *canvas, mvp_error *error);
+// Brings kept_surfaces up to date.
+mvp_status mvp_canvas_finish_maps(mvp_canvas *canvas, mvp_error *error);
+
+// Paints the labels that are new, and the old ones where their tiles were painted over.
+void mvp_canvas_paint_labels(mvp_canvas *canvas);
+
+#endif

@@ -1,0 +1,82 @@
+// Which passes a canvas runs, and when.
+#include "render/canvas.h"
+
+#include "math/fail.h"
+#include "render/color.h"
+
+#include <string.h>
+
+static pass pass_over(mvp_canvas *canvas, pass_kind kind, int samples, kept_tile *kept) {
+    return (pass){.kind = kind,
+                  .width = canvas->width,
+                  .height = canvas->height,
+                  .samples = samples,
+                  .recording = &canvas->recording,
+                  .shop = &canvas->shop,
+                  .kept = kept};
+}
+
+static mvp_status make_picture(mvp_canvas *canvas, bool keep_samples, mvp_error *error) {
+    TRY(mvp_shadow_maps_render(&canvas->shadows, &canvas->recording, &canvas->shop, error));
+
+    pass p = pass_over(canvas, PASS_PICTURE, canvas->options.samples,
+                       keep_samples ? canvas->kept_samples : NULL);
+    p.pixels = canvas->pixels;
+    p.stride = canvas->stride;
+    p.shadow_maps = canvas->shadows.items;
+    p.only_touched_tiles = canvas->accumulating;
+    p.repainted = canvas->repainted;
+    mvp_color color = canvas->background;
+    const uint8_t bytes[4] = {to_byte(color.r), to_byte(color.g), to_byte(color.b),
+                              to_byte(color.a)};
+    memcpy(&p.background_pixel, bytes, sizeof bytes);
+    mvp_color_to_linear(color, p.background);
+    for (int c = 0; c < 3; c++)
+        p.background[c] *= p.background[3];
+
+    TRY(mvp_pass_run(&p, error));
+    canvas->recorded_stats = p.stats;
+    canvas->picture_ready = true;
+    return MVP_OK;
+}
+
+static mvp_status make_maps(mvp_canvas *canvas, mvp_error *error) {
+    if (canvas->maps_ready)
+        return MVP_OK;
+    pass p = pass_over(canvas, PASS_MAPS, 1, canvas->kept_surfaces);
+    TRY(mvp_pass_run(&p, error));
+    canvas->maps_ready = true;
+    return MVP_OK;
+}
+
+// Works the recorded draws into the kept tiles, and lets them go.
+static mvp_status settle(mvp_canvas *canvas, mvp_error *error) {
+    TRY(make_maps(canvas, error));
+    TRY(make_picture(canvas, true, error));
+    canvas->accumulating = true;
+    canvas->settled_stats = stats_sum(canvas->settled_stats, canvas->recorded_stats);
+    canvas->recorded_stats = (mvp_stats){0};
+    if (canvas->settled_stats.drawn == 0 && canvas->recording.triangle_count > 0)
+        mvp_recording_diagnose(&canvas->recording, &canvas->settled_diagnosis);
+    mvp_recording_drop_draws(&canvas->recording);
+    return MVP_OK;
+}
+
+mvp_status mvp_canvas_reopen(mvp_canvas *canvas, mvp_error *error) {
+    if ((canvas->picture_ready || canvas->maps_ready) && canvas->recording.draws.count > 0)
+        TRY(settle(canvas, error));
+    canvas->picture_ready = canvas->maps_ready = false;
+    return MVP_OK;
+}
+
+mvp_status mvp_canvas_finish(mvp_canvas *canvas, mvp_error *error) {
+    if (!canvas->picture_ready)
+        TRY(canvas->accumulating ? settle(canvas, error) : make_picture(canvas, false, error));
+    mvp_canvas_paint_labels(canvas);
+    return MVP_OK;
+}
+
+mvp_status mvp_canvas_finish_maps(mvp_canvas *canvas, mvp_error *error) {
+    return canvas->accumulating && !canvas->picture_ready ? settle(canvas, error)
+                                                          : make_maps(canvas, error);
+}

@@ -1,0 +1,112 @@
+// The geometry stage: cull clusters, project triangles, drop those that cannot show, and bin the
+// rest.
+#include "math/scalar.h"
+#include "render/bins.h"
+#include "render/kernels/tile.h"
+#include "render/kernels/vertices.h"
+
+static bool faces_the_culled_way(const cluster *bounds, const float eye[4]) {
+    float along_axis = 0, square = 0;
+    for (int i = 0; i < 3; i++) {
+        float to_eye = eye[i] - eye[3] * bounds->center[i];
+        along_axis += to_eye * bounds->axis[i];
+        square += to_eye * to_eye;
+    }
+    return along_axis > bounds->spread * sqrtf(square) + fabsf(eye[3]) * bounds->radius;
+}
+
+// The planes of the view in the job's stored coordinates, positive inside.
+static void view_planes(const job *j, float planes[6][4]) {
+    const float(*m)[4] = j->to_screen;
+    for (int i = 0; i < 4; i++) {
+        planes[0][i] = m[0][i] + SUBPIXELS * m[3][i];
+        planes[1][i] = m[1][i] + SUBPIXELS * m[3][i];
+        planes[2][i] = (float)((j->camera->width + 1) * SUBPIXELS) * m[3][i] - m[0][i];
+        planes[3][i] = (float)((j->camera->height + 1) * SUBPIXELS) * m[3][i] - m[1][i];
+        planes[4][i] = m[2][i];
+        planes[5][i] = m[3][i] - m[2][i];
+    }
+}
+
+static bool is_out_of_view(const cluster *bounds, float planes[6][4]) {
+    for (int i = 0; i < 6; i++) {
+        float most = planes[i][3];
+        for (int axis = 0; axis < 3; axis++)
+            most += planes[i][axis] * bounds->center[axis] +
+                    fabsf(planes[i][axis]) * bounds->extent[axis];
+        if (most < 0)
+            return true;
+    }
+    return false;
+}
+
+// Neighbouring triangles mostly share a tile, so those are binned together. A small triangle
+// reaches at most one tile further right, and one further down.
+INLINE void bin_small(const pass *p, const screen_triangles *t, unsigned lanes,
+                      uint32_t cluster_index, unsigned first_member, worker *w) {
+    ints column = t->left >> TILE_BITS, row = t->top >> TILE_BITS;
+    unsigned wide = lanes_of((t->right >> TILE_BITS) > column),
+             tall = lanes_of((t->bottom >> TILE_BITS) > row);
+    lane_indices tiles;
+    spill(&tiles, row * p->tiles_across + column);
+    while (lanes) {
+        size_t own = tiles.lane[first_lane(lanes)], below = own + (size_t)p->tiles_across;
+        unsigned here = lanes & lanes_of(tiles.vector == (int32_t)own);
+        lanes &= ~here;
+        bins_add(w, own, cluster_index, (uint64_t)here << first_member);
+        if (!(here & (wide | tall)))
+            continue;
+        if (here & wide)
+            bins_add(w, own + 1, cluster_index, (uint64_t)(here & wide) << first_member);
+        if (here & tall)
+            bins_add(w, below, cluster_index, (uint64_t)(here & tall) << first_member);
+        if (here & wide & tall)
+            bins_add(w, below + 1, cluster_index, (uint64_t)(here & wide & tall) << first_member);
+    }
+}
+
+INLINE void bin_cluster(const pass *p, const job *j, uint32_t index, bool in_range, worker *w) {
+    uint32_t start = index * CLUSTER_SIZE, count = MIN(j->count - start, CLUSTER_SIZE);
+    const uint32_t *indices = j->indices + 3 * (size_t)start;
+    uint32_t padded[3 * CLUSTER_SIZE];
+    if (count < CLUSTER_SIZE) {
+        memset(padded, 0, sizeof padded);
+        indices = memcpy(padded, indices, 3 * sizeof(uint32_t) * count);
+    }
+    for (uint32_t first = 0; first < count; first += LANES, indices += (size_t)3 * LANES) {
+        screen_triangles t;
+        project_triangles(j, (const uint32_t *[]){indices, indices + 1, indices + 2}, 3, p->samples,
+                          in_range, &t);
+        t.left = greater_int(t.left, splat_int(0));
+        t.top = greater_int(t.top, splat_int(0));
+        t.right = lesser_int(t.right, splat_int(p->width - 1));
+        t.bottom = lesser_int(t.bottom, splat_int(p->height - 1));
+
+        ints wanted = ((t.area > 0) & (j->kept_winding >= 0 ? -1 : 0)) |
+                      ((t.area < 0) & (j->kept_winding <= 0 ? -1 : 0));
+        ints without_samples = (t.left > t.right) | (t.top > t.bottom);
+        unsigned real = lanes_of((LANE_INDEX < (int32_t)(count - first)) & ~t.lost);
+        unsigned small = real & lanes_of(t.is_small & wanted & ~without_samples);
+        w->drawn += (uint64_t)__builtin_popcount(small);
+        bin_small(p, &t, small, j->first_cluster + index, first, w);
+        for (unsigned large = real & ~lanes_of(t.is_small); large; large &= large - 1)
+            mvp_bin_large_triangle(p, j, start + first + (uint32_t)first_lane(large), w);
+    }
+}
+
+void KERNEL(bin_triangles)(const pass *p, const job *j, uint32_t first, uint32_t end, worker *w) {
+    float planes[6][4];
+    view_planes(j, planes);
+    bool on_screen = j->all_in_range && j->pixels.left > 0 && j->pixels.top > 0 &&
+                     j->pixels.right < p->width - 1 && j->pixels.bottom < p->height - 1;
+    for (uint32_t index = first; index < end; index++) {
+        const cluster *bounds = &j->clusters[index];
+        if ((j->kept_winding != 0 && faces_the_culled_way(bounds, j->eye)) ||
+            (!on_screen && is_out_of_view(bounds, planes)))
+            continue;
+        if (j->all_in_range)
+            bin_cluster(p, j, index, true, w);
+        else
+            bin_cluster(p, j, index, false, w);
+    }
+}

@@ -1,0 +1,119 @@
+// Writing a finished tile out: samples averaged in linear light and stored as sRGB, or a shadow
+// map.
+#include "math/scalar.h"
+#include "render/kernels/functions.h"
+#include "render/kernels/tile.h"
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+               "pixels and texels are packed little-endian");
+
+INLINE void store_block(void *corner, size_t stride, ints values) {
+    for (size_t row = 0; row < BLOCK_HEIGHT; row++) {
+        const size_t lane = row * BLOCK_WIDTH;
+        const floats v = (floats)values;
+        *(quad *)((float *)corner + row * stride) =
+            (quad){v[lane], v[lane + 1], v[lane + 2], v[lane + 3]};
+    }
+}
+
+INLINE floats mean_of_samples(const tile *t, int block, int channel) {
+    floats first = t->colors[0][block].channel[channel];
+    if (t->color_count[block] == 1)
+        return first;
+    return ((first + t->colors[1][block].channel[channel]) +
+            (t->colors[2][block].channel[channel] + t->colors[3][block].channel[channel])) *
+           0.25F;
+}
+
+// Dividing by alpha after the average is what keeps the edges on a transparent ground from
+// darkening.
+INLINE ints pixels_of(const tile *t, int block, bool opaque) {
+    ints alpha_byte = splat_int(255), pixel = {0};
+    floats per_alpha = splat(1);
+    if (!opaque) {
+        floats alpha = mean_of_samples(t, block, 3);
+        alpha_byte = truncated(alpha * 255 + 0.5F);
+        per_alpha = 1 / alpha;
+    }
+    for (int c = 0; c < 3; c++) {
+        floats amount = mean_of_samples(t, block, c);
+        pixel |= srgb_byte_of(clamped(opaque ? amount : amount * per_alpha, 0, 1)) << 8 * c;
+    }
+    pixel |= alpha_byte << 24;
+    return opaque
+               ? pixel
+               : choose_int(alpha_byte > 0, pixel, splat_int((int32_t)t->pass->background_pixel));
+}
+
+INLINE void resolve_blocks(const tile *t, bool opaque) {
+    const size_t stride = t->pass->stride;
+    const ints background = splat_int((int32_t)t->pass->background_pixel);
+    rect blocks = blocks_of(t, t->pixels);
+    for (int row = 0; row <= blocks.bottom; row++) {
+        uint32_t *out = t->pass->pixels + (size_t)(t->pixels.top + row * BLOCK_HEIGHT) * stride +
+                        t->pixels.left;
+        for (int block = row * BLOCKS_ACROSS; block <= row * BLOCKS_ACROSS + blocks.right;
+             block++, out += BLOCK_WIDTH)
+            store_block(out, stride,
+                        t->color_count[block] == 0 ? background : pixels_of(t, block, opaque));
+    }
+}
+
+void KERNEL(resolve_colors)(const tile *t) {
+    if (t->pass->background[3] == 1)
+        resolve_blocks(t, true);
+    else
+        resolve_blocks(t, false);
+}
+
+// Rows of both the canvas and a shadow map are padded to whole vectors.
+static void fill_rect(void *values, size_t stride, rect area, ints value) {
+    for (int y = area.top; y <= area.bottom; y++)
+        for (int x = area.left; x <= area.right; x += LANES)
+            memcpy((int32_t *)values + (size_t)y * stride + (size_t)x, &value, sizeof value);
+}
+
+static float *first_peak(const shadow_map *map, rect pixels) {
+    return map->peaks + (ptrdiff_t)(pixels.top / SHADOW_TAPS) * (map->size / SHADOW_TAPS) +
+           pixels.left / SHADOW_TAPS;
+}
+
+void KERNEL(resolve_background)(const pass *p, rect pixels) {
+    if (p->kind == PASS_PICTURE) {
+        fill_rect(p->pixels, p->stride, pixels, splat_int((int32_t)p->background_pixel));
+        return;
+    }
+    const shadow_map *map = p->target;
+    fill_rect(map->depths, (size_t)map->size, pixels, (ints)splat(-FLT_MAX));
+    for (int y = 0; y < TILE_SIZE / SHADOW_TAPS; y++)
+        for (int x = 0; x < TILE_SIZE / SHADOW_TAPS; x++)
+            first_peak(map, pixels)[y * (map->size / SHADOW_TAPS) + x] = -FLT_MAX;
+}
+
+// Stores one square of SHADOW_TAPS texels, and returns the greatest depth in it.
+static float store_square(const tile *t, int left, int top) {
+    const shadow_map *map = t->pass->target;
+    floats peak = splat(-FLT_MAX);
+    for (int y = top; y < top + SHADOW_TAPS; y += BLOCK_HEIGHT) {
+        for (int x = left; x < left + SHADOW_TAPS; x += BLOCK_WIDTH) {
+            seen block = t->opaque[y / BLOCK_HEIGHT * BLOCKS_ACROSS + x / BLOCK_WIDTH];
+            floats depths = choose(block.id == NO_ID, splat(-FLT_MAX), (floats)block.depth);
+            store_block(map->depths + (ptrdiff_t)(t->pixels.top + y) * map->size + t->pixels.left +
+                            x,
+                        (size_t)map->size, (ints)depths);
+            peak = greater(peak, depths);
+        }
+    }
+    float most = peak[0];
+    for (int lane = 1; lane < LANES; lane++)
+        most = MAX(most, peak[lane]);
+    return most;
+}
+
+void KERNEL(resolve_shadow)(const tile *t) {
+    const shadow_map *map = t->pass->target;
+    for (int y = 0; y < TILE_SIZE / SHADOW_TAPS; y++)
+        for (int x = 0; x < TILE_SIZE / SHADOW_TAPS; x++)
+            first_peak(map, t->pixels)[y * (map->size / SHADOW_TAPS) + x] =
+                store_square(t, x * SHADOW_TAPS, y * SHADOW_TAPS);
+}

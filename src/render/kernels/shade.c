@@ -1,0 +1,182 @@
+// Turning the ids that a tile holds into colours or maps. Each visible primitive is shaded once a
+// pixel, however many samples it covers and however many others it hides.
+#include "math/scalar.h"
+#include "render/kernels/tile.h"
+
+static void make_opaque(tile *t, const batch *b) {
+    for (int i = 0; i < b->count; i++) {
+        floats *channel = t->surfaces[i].color.channel,
+               per_alpha = 1 / greater(channel[3], splat(1e-4F));
+        for (int c = 0; c < 3; c++)
+            channel[c] = lesser(channel[c] * per_alpha, splat(1));
+        channel[3] = splat(1);
+    }
+}
+
+INLINE void paint_sample(rgba *sample, ints mask, const rgba *color, bool blended) {
+    floats showing_through = 1 - color->channel[3];
+    for (int c = 0; c < 4; c++)
+        sample->channel[c] = choose(
+            mask,
+            blended ? color->channel[c] + sample->channel[c] * showing_through : color->channel[c],
+            sample->channel[c]);
+}
+
+INLINE void paint(tile *t, const batch *b, bool blended) {
+    const int all_samples = (1 << t->samples) - 1;
+    for (int i = 0; i < b->count; i++) {
+        int block = b->block[i];
+        ints samples = b->fragments[i].samples, whole = samples == all_samples;
+        const rgba *color = &t->surfaces[i].color;
+        if (t->color_count[block] == 0) {
+            t->color_count[block] = 1;
+            if (!blended && lanes_of(whole) == ALL_LANES) {
+                t->colors[0][block] = *color;
+                continue;
+            }
+            for (int c = 0; c < 4; c++)
+                t->colors[0][block].channel[c] = splat(t->pass->background[c]);
+        }
+        if (t->color_count[block] == 1 && lanes_of(whole | (samples == 0)) != ALL_LANES) {
+            t->color_count[block] = MAX_SAMPLES;
+            for (int sample = 1; sample < MAX_SAMPLES; sample++)
+                t->colors[sample][block] = t->colors[0][block];
+        }
+        for (int sample = 0; sample < t->color_count[block]; sample++)
+            paint_sample(&t->colors[sample][block], (samples & (1 << sample)) != 0, color, blended);
+    }
+}
+
+static void shade_into_colors(tile *t, const batch *b) {
+    const job *j = b->job;
+    bool lit = j->shading != MVP_SHADING_UNLIT;
+    KERNEL(interpolate)(t, b, lit);
+    if (j->texture)
+        KERNEL(apply_texture)(t, b);
+    if (j->cover == COVER_CUTOUT)
+        make_opaque(t, b);
+    if (lit)
+        KERNEL(apply_lights)(t, b);
+    if (j->cover == COVER_BLENDED)
+        paint(t, b, true);
+    else
+        paint(t, b, false);
+}
+
+static void shade_into_maps(tile *t, const batch *b) {
+    const job *j = b->job;
+    surface_tile *maps = t->kept->memory;
+    mvp_vec4 depth_plane = j->camera->depth_plane;
+    double origin_depth = mvp_vec4_dot(depth_plane, mvp_mat4_column(j->draw->placed, 3));
+    int32_t first_triangle = (int32_t)j->draw->mesh->parts[j->draw->part].first;
+    KERNEL(interpolate)(t, b, true);
+    for (int i = 0; i < b->count; i++) {
+        const surface *s = &t->surfaces[i];
+        for (unsigned lanes = lanes_of(b->fragments[i].samples != 0); lanes; lanes &= lanes - 1) {
+            int lane = first_lane(lanes);
+            mvp_vec3 offset = {{s->position.x[lane], s->position.y[lane], s->position.z[lane]}};
+            maps->surfaces[block_y(b->block[i]) + lane / BLOCK_WIDTH]
+                          [block_x(b->block[i]) + lane % BLOCK_WIDTH] = (mvp_surface){
+                .depth =
+                    (float)(origin_depth +
+                            mvp_vec3_dot(mvp_vec3_from_vec4(depth_plane), offset) / j->world_scale),
+                .normal = {s->normal.x[lane] + 0.0F, s->normal.y[lane] + 0.0F,
+                           s->normal.z[lane] + 0.0F},
+                .id = j->draw->id,
+                .triangle = first_triangle + (b->fragments[i].id[lane] - first_id(j))};
+        }
+    }
+}
+
+static void flush(tile *t, batch *b) {
+    if (b->count > 0 && t->pass->kind == PASS_MAPS)
+        shade_into_maps(t, b);
+    else if (b->count > 0)
+        shade_into_colors(t, b);
+    b->count = 0;
+}
+
+// The batch that the last fragment went to, which the next one most likely goes to as well.
+typedef struct {
+    batch *batch;
+    int32_t first_id, end_id;
+} destination;
+
+static destination destination_of(tile *t, int32_t id) {
+    const job *j = job_of_cluster(t->pass, (uint32_t)id / CLUSTER_SIZE);
+    batch *b = NULL;
+    for (int i = 0; i < OPEN_BATCHES; i++)
+        if (t->open[i].job == j)
+            b = &t->open[i];
+    if (!b) {
+        b = &t->open[t->batches_opened++ % OPEN_BATCHES];
+        flush(t, b);
+        b->job = j;
+    }
+    return (destination){b, first_id(j), first_id(j) + (int32_t)j->count};
+}
+
+// Hands each job its lanes of a block.
+INLINE void queue(tile *t, destination *to, int block, ints ids, ints samples) {
+    lane_indices listed = {ids};
+    for (unsigned lanes = lanes_of(samples != 0); lanes;) {
+        int32_t id = (int32_t)listed.lane[first_lane(lanes)];
+        if (id < to->first_id || id >= to->end_id)
+            *to = destination_of(t, id);
+        ints own = (ids > to->first_id - 1) & (ids < to->end_id);
+        lanes &= ~lanes_of(own);
+        batch *b = to->batch;
+        b->block[b->count] = (uint16_t)block;
+        b->fragments[b->count] = (fragment){choose_int(own, ids, splat_int(id)), samples & own};
+        if (++b->count == BATCH_SIZE)
+            flush(t, b);
+    }
+}
+
+INLINE ints is_primitive(ints id) {
+    return id + 1 > 0; // NO_ID wraps around, and PAINTED_ID gives 0
+}
+
+// In each round, every pixel takes its first sample that is left, with the others of the same id.
+INLINE void queue_samples(tile *t, destination *to, int block, const seen samples[MAX_SAMPLES]) {
+    ints left[MAX_SAMPLES];
+    for (int sample = 0; sample < MAX_SAMPLES; sample++)
+        left[sample] = is_primitive(samples[sample].id);
+    while (lanes_of(left[0] | left[1] | left[2] | left[3])) {
+        ints ids = samples[MAX_SAMPLES - 1].id, taken = {0};
+        for (int sample = MAX_SAMPLES - 2; sample >= 0; sample--)
+            ids = choose_int(left[sample], samples[sample].id, ids);
+        for (int sample = 0; sample < MAX_SAMPLES; sample++) {
+            ints same = left[sample] & (samples[sample].id == ids);
+            taken |= same & (1 << sample);
+            left[sample] &= ~same;
+        }
+        queue(t, to, block, ids, taken);
+    }
+}
+
+// Shades one layer of the tile, in the blocks that have more transparent layers than `least`.
+static void shade_layer(tile *t, const seen *layer, int least) {
+    destination to = {0};
+    for (int block = 0; block < BLOCKS; block++) {
+        if (t->layer_count[block] <= least)
+            continue;
+        if (t->samples == 1)
+            queue(t, &to, block, layer[block].id, is_primitive(layer[block].id) & 1);
+        else
+            queue_samples(t, &to, block, &layer[(ptrdiff_t)block * MAX_SAMPLES]);
+    }
+    for (int i = 0; i < OPEN_BATCHES; i++)
+        flush(t, &t->open[i]);
+}
+
+void KERNEL(shade_tile)(tile *t) {
+    t->batches_opened = 0;
+    for (int i = 0; i < OPEN_BATCHES; i++) {
+        t->open[i].job = NULL;
+        t->open[i].count = 0;
+    }
+    shade_layer(t, t->opaque, -1);
+    for (int layer = t->most_layers - 1; layer >= 0; layer--)
+        shade_layer(t, t->layers + (ptrdiff_t)layer * BLOCKS * t->samples, layer);
+}

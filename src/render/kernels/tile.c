@@ -1,0 +1,204 @@
+// The life of a tile: see render_tile at the foot of the file.
+#include "render/kernels/tile.h"
+
+#include "math/scalar.h"
+#include "render/bins.h"
+
+// What an accumulating canvas keeps of a tile, for each sample.
+typedef struct {
+    ints depths[BLOCKS];
+    rgba colors[BLOCKS];
+    uint8_t color_count[BLOCKS];
+} kept_sample;
+
+static ints *kept_depths(const tile *t, int sample) {
+    if (t->pass->kind == PASS_MAPS)
+        return (ints *)((surface_tile *)t->kept->memory)->depths;
+    return ((kept_sample *)t->kept->memory)[sample].depths;
+}
+
+static void restore(tile *t) {
+    for (int sample = 0; sample < t->samples; sample++) {
+        const ints *depths = kept_depths(t, sample);
+        for (int block = 0; block < BLOCKS; block++)
+            t->opaque[block * t->samples + sample] =
+                (seen){depths[block],
+                       choose_int(depths[block] > 0, splat_int(PAINTED_ID), splat_int(NO_ID))};
+        if (t->pass->kind == PASS_PICTURE) {
+            const kept_sample *kept = (kept_sample *)t->kept->memory + sample;
+            memcpy(t->colors[sample], kept->colors, sizeof kept->colors);
+            memcpy(t->color_count, kept->color_count, sizeof kept->color_count);
+        }
+    }
+}
+
+static void keep(const tile *t) {
+    for (int sample = 0; sample < t->samples; sample++) {
+        ints *depths = kept_depths(t, sample);
+        for (int block = 0; block < BLOCKS; block++)
+            depths[block] = t->opaque[block * t->samples + sample].depth;
+        if (t->pass->kind == PASS_PICTURE) {
+            kept_sample *kept = (kept_sample *)t->kept->memory + sample;
+            memcpy(kept->colors, t->colors[sample], sizeof kept->colors);
+            memcpy(kept->color_count, t->color_count, sizeof kept->color_count);
+        }
+    }
+    t->kept->filled = true;
+}
+
+static void clear(tile *t) {
+    t->most_layers = 0;
+    memset(t->layer_count, 0, sizeof t->layer_count);
+    t->untouched = !t->kept || !t->kept->filled;
+    if (!t->untouched) {
+        restore(t);
+        return;
+    }
+    memset(t->color_count, 0, sizeof t->color_count);
+    for (int i = 0, count = BLOCKS * t->samples; i < count; i++)
+        t->opaque[i] = (seen){splat_int(0), splat_int(NO_ID)};
+    if (t->pass->kind == PASS_MAPS) {
+        surface_tile *maps = t->kept->memory;
+        for (int i = 0; i < TILE_SIZE * TILE_SIZE; i++)
+            maps->surfaces[i / TILE_SIZE][i % TILE_SIZE] =
+                (mvp_surface){.depth = INFINITY, .triangle = -1};
+    }
+}
+
+// Whether all that the job could cover in this tile is nearer already.
+static bool is_hidden(const tile *t, const job *j) {
+    rect pixels = cropped_to_tile(t, j->pixels);
+    if (t->untouched || rect_is_empty(pixels))
+        return false;
+    rect blocks = blocks_of(t, pixels);
+    ints nearest = (ints)splat(j->nearest);
+    for (int row = blocks.top; row <= blocks.bottom; row++) {
+        ints hidden = splat_int(-1);
+        const seen *samples =
+            &t->opaque[(ptrdiff_t)(row * BLOCKS_ACROSS + blocks.left) * t->samples];
+        for (int i = 0, count = (blocks.right - blocks.left + 1) * t->samples; i < count; i++)
+            hidden &= samples[i].depth > nearest;
+        if (lanes_of(hidden) != ALL_LANES)
+            return false;
+    }
+    return true;
+}
+
+// A place in one worker's list for this tile.
+typedef struct {
+    const bin_entry *entries;
+    uint32_t at;
+} cursor;
+
+enum { LIST_SIZE = 256 };
+
+static void fill_primitives(tile *t, const job *j, uint32_t *list, int count) {
+    if (j->stroked)
+        KERNEL(fill_strokes)(t, j, list, count);
+    else
+        KERNEL(fill_triangles)(t, j, list, count);
+}
+
+// Takes the job's entries off the front of a list.
+static void rasterize_job(tile *t, const job *j, cursor *c) {
+    uint32_t list[LIST_SIZE + CLUSTER_SIZE + LANES],
+        clusters = (uint32_t)divide_up(j->count, CLUSTER_SIZE);
+    int count = 0;
+    bool hidden = is_hidden(t, j);
+    for (; c->at && c->entries[c->at].cluster - j->first_cluster < clusters;
+         c->at = c->entries[c->at].next) {
+        uint32_t first = (c->entries[c->at].cluster - j->first_cluster) * CLUSTER_SIZE;
+        for (uint64_t members = hidden ? 0 : c->entries[c->at].members; members;
+             members &= members - 1)
+            list[count++] = first + (uint32_t)__builtin_ctzll(members);
+        if (count >= LIST_SIZE) {
+            fill_primitives(t, j, list, count);
+            count = 0;
+        }
+    }
+    fill_primitives(t, j, list, count);
+    t->untouched = false;
+}
+
+// Each worker's list is in the order of rank. Merging them keeps that order, so that near draws go
+// first, and blended ones meet the finished opaque depth.
+static void rasterize(tile *t, size_t index) {
+    const workshop *shop = t->pass->shop;
+    cursor cursors[MVP_MAX_THREADS];
+    int count = 0;
+    for (int i = 0; i < shop->threads; i++) {
+        cursors[count] =
+            (cursor){shop->workers[i].entries.items, shop->workers[i].bins.items[index].first};
+        count += cursors[count].at != 0;
+    }
+    while (count > 0) {
+        const job *next = job_of_cluster(t->pass, cursors[0].entries[cursors[0].at].cluster);
+        int from = 0;
+        for (int i = 1; i < count; i++) {
+            const job *j = job_of_cluster(t->pass, cursors[i].entries[cursors[i].at].cluster);
+            if (j->rank < next->rank) {
+                next = j;
+                from = i;
+            }
+        }
+        rasterize_job(t, next, &cursors[from]);
+        if (cursors[from].at == 0)
+            cursors[from] = cursors[--count];
+    }
+}
+
+static rect pixels_of_tile(const pass *p, size_t index) {
+    int left = (int)(index % (size_t)p->tiles_across) * TILE_SIZE,
+        top = (int)(index / (size_t)p->tiles_across) * TILE_SIZE;
+    return (rect){left, top, MIN(left + TILE_SIZE, p->width) - 1,
+                  MIN(top + TILE_SIZE, p->height) - 1};
+}
+
+static void lay_out_blocks(tile *t) {
+    for (int column = 0; column < BLOCKS_ACROSS; column++) {
+        t->column_x[column] = to_floats(LANE_X + column * BLOCK_WIDTH);
+        t->screen_x[column] = (t->column_x[column] + ((float)t->pixels.left + 0.5F)) * SUBPIXELS;
+    }
+    for (int row = 0; row < BLOCKS_DOWN; row++) {
+        t->row_y[row] = to_floats(LANE_Y + row * BLOCK_HEIGHT);
+        t->screen_y[row] = (t->row_y[row] + ((float)t->pixels.top + 0.5F)) * SUBPIXELS;
+    }
+}
+
+static void render_tile(const pass *p, size_t index, worker *w) {
+    bool empty = tile_is_empty(p, index);
+    if (empty && (p->kind == PASS_MAPS || p->only_touched_tiles))
+        return;
+    if (p->kind == PASS_PICTURE)
+        p->repainted[index] = true;
+    if (empty) {
+        KERNEL(resolve_background)(p, pixels_of_tile(p, index));
+        return;
+    }
+    tile *t = w->tile;
+    t->pass = p;
+    t->pixels = pixels_of_tile(p, index);
+    t->samples = p->samples;
+    t->layers = w->layers;
+    t->kept = p->kept ? &p->kept[index] : NULL;
+
+    lay_out_blocks(t);
+    clear(t);
+    rasterize(t, index);
+    if (p->kind == PASS_SHADOW)
+        KERNEL(resolve_shadow)(t);
+    else
+        KERNEL(shade_tile)(t);
+    if (p->kind == PASS_PICTURE)
+        KERNEL(resolve_colors)(t);
+    if (t->kept)
+        keep(t);
+}
+
+const render_kernels KERNEL(render_kernels) = {
+    .bin_triangles = KERNEL(bin_triangles),
+    .render_tile = render_tile,
+    .tile_bytes = sizeof(tile),
+    .layer_bytes = sizeof(seen) * BLOCKS * MAX_LAYERS,
+    .kept_bytes = sizeof(kept_sample),
+};

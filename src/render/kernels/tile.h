@@ -1,0 +1,145 @@
+// One thread's view of the tile in hand, and the stages that work on it.
+//
+// A tile is made of blocks of 4 x BLOCK_HEIGHT pixels, one pixel to a lane.
+#ifndef MVP_RENDER_KERNELS_TILE_H
+#define MVP_RENDER_KERNELS_TILE_H
+
+#include "render/kernels/lanes.h"
+#include "render/pass.h"
+
+enum {
+    BLOCK_WIDTH = 4,
+    BLOCK_HEIGHT = LANES / BLOCK_WIDTH,
+    BLOCK_HEIGHT_BITS = LANES / 8,
+    BLOCKS_ACROSS = TILE_SIZE / BLOCK_WIDTH,
+    BLOCKS_DOWN = TILE_SIZE / BLOCK_HEIGHT,
+    BLOCKS = TILE_SIZE * TILE_SIZE / LANES,
+};
+
+#define LANE_X (LANE_INDEX & 3)
+#define LANE_Y (LANE_INDEX >> 2)
+
+// What is seen at one sample of each pixel of a block. The depth is a float's bits, which sort as
+// integers do: greater is nearer, 0 is the far plane, and what lies beyond it is negative.
+typedef struct {
+    ints depth, id;
+} seen;
+
+// The ids of an empty sample, and of one that an earlier pass has painted.
+enum { NO_ID = INT32_MAX, PAINTED_ID = -1 };
+
+// Where a new surface hides an old one. At equal depth, the one drawn first wins.
+INLINE ints hides(ints depth, ints id, seen old) {
+    return depth - (id < old.id) > old.depth;
+}
+
+INLINE void record_if_nearer(seen *old, ints covered, ints depth, ints id) {
+    ints wins = covered & hides(depth, id, *old);
+    *old = (seen){choose_int(wins, depth, old->depth), choose_int(wins, id, old->id)};
+}
+
+typedef struct {
+    floats channel[4]; // linear and premultiplied
+} rgba;
+
+// For each pixel of a block, one primitive and the samples at which it is seen.
+typedef struct {
+    ints id;      // a primitive of the batch's job in every lane, used or not
+    ints samples; // a bit for each
+} fragment;
+
+// Shading goes stage by stage over a batch from one job: short loops keep the CPU's pipeline full.
+enum { BATCH_SIZE = 32, OPEN_BATCHES = 8 };
+
+typedef struct {
+    const job *job;
+    int count;
+    uint16_t block[BATCH_SIZE];
+    fragment fragments[BATCH_SIZE];
+} batch;
+
+// What is known of a fragment as it goes through the stages.
+typedef struct {
+    floats x, y; // on the screen, in subpixels
+    rgba color;
+    floats u, v;
+    floats footprint; // the square of how many texels one pixel spans
+    triple normal, face_normal, position;
+} surface;
+
+typedef struct {
+    const pass *pass;
+    rect pixels;
+    int samples;
+    bool untouched;
+    // For each column and row of blocks: its pixels from the tile's corner, and their centres on
+    // the screen in subpixels.
+    floats column_x[BLOCKS_ACROSS], row_y[BLOCKS_DOWN], screen_x[BLOCKS_ACROSS],
+        screen_y[BLOCKS_DOWN];
+    seen opaque[BLOCKS * MAX_SAMPLES]; // [block * samples + sample]
+    // Transparent surfaces, nearest first: [(layer * BLOCKS + block) * samples + sample].
+    seen *layers;
+    uint8_t layer_count[BLOCKS];
+    int most_layers;
+    // How many of a block's samples have a colour of their own: 0 while all show the background, 1
+    // while all of each pixel's are alike, and otherwise all.
+    uint8_t color_count[BLOCKS];
+    rgba colors[MAX_SAMPLES][BLOCKS];
+    batch open[OPEN_BATCHES];
+    unsigned batches_opened;
+    surface surfaces[BATCH_SIZE];
+    kept_tile *kept;
+} tile;
+
+// The blocks that hold some pixels of the screen, which must lie in the tile.
+INLINE rect blocks_of(const tile *t, rect pixels) {
+    return (rect){(pixels.left - t->pixels.left) / BLOCK_WIDTH,
+                  (pixels.top - t->pixels.top) / BLOCK_HEIGHT,
+                  (pixels.right - t->pixels.left) / BLOCK_WIDTH,
+                  (pixels.bottom - t->pixels.top) / BLOCK_HEIGHT};
+}
+
+INLINE rect cropped_to_tile(const tile *t, rect r) {
+    rect own = t->pixels;
+    return (rect){r.left > own.left ? r.left : own.left, r.top > own.top ? r.top : own.top,
+                  r.right < own.right ? r.right : own.right,
+                  r.bottom < own.bottom ? r.bottom : own.bottom};
+}
+
+// The top left pixel of a block, within its tile.
+INLINE int block_x(int block) {
+    return (block & (BLOCKS_ACROSS - 1)) * BLOCK_WIDTH;
+}
+
+INLINE int block_y(int block) {
+    return (int)((unsigned)block / BLOCKS_ACROSS) * BLOCK_HEIGHT;
+}
+
+// geometry.c
+void KERNEL(bin_triangles)(const pass *p, const job *j, uint32_t first, uint32_t end, worker *w);
+
+// raster.c and strokes.c. The list of primitives has room for a vector more.
+void KERNEL(fill_triangles)(tile *t, const job *j, uint32_t *triangles, int count);
+void KERNEL(fill_strokes)(tile *t, const job *j, const uint32_t *primitives, int count);
+
+// visibility.c: tests and records the covered samples of a block, for any kind of cover.
+void KERNEL(cover_block)(tile *t, const job *j, int block, int32_t id, const ints *covered,
+                         const ints *depths);
+
+// shade.c: shades what is seen, into the tile's colours or its maps.
+void KERNEL(shade_tile)(tile *t);
+
+// The stages of shading, which fill and change t->surfaces. Without `with_normals` only the colour
+// is found.
+void KERNEL(interpolate)(tile *t, const batch *b, bool with_normals); // interpolate.c
+void KERNEL(apply_texture)(tile *t, const batch *b);                  // texturing.c
+void KERNEL(apply_lights)(tile *t, const batch *b);                   // lighting.c
+// shadowing.c: for each fragment, the share of the light that reaches it.
+void KERNEL(find_shadow)(const tile *t, const batch *b, const shadow_map *map, floats *reaching);
+
+// resolve.c: writes the finished tile out.
+void KERNEL(resolve_colors)(const tile *t);
+void KERNEL(resolve_background)(const pass *p, rect pixels);
+void KERNEL(resolve_shadow)(const tile *t);
+
+#endif

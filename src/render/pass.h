@@ -1,0 +1,197 @@
+// One run of recorded draws through the pipeline, to make the picture, the maps or a shadow map.
+#ifndef MVP_RENDER_PASS_H
+#define MVP_RENDER_PASS_H
+
+#include "math/kernel.h"
+#include "render/recording.h"
+
+enum {
+    TILE_BITS = 6,
+    TILE_SIZE = 1 << TILE_BITS,
+    MAX_SAMPLES = 4,
+    MAX_LAYERS = 64, // transparent surfaces blended at one sample; farther ones are dropped
+    // Pixels past each edge that need no clipping. It is as wide as 32-bit edge functions allow.
+    GUARD_BAND = 8000,
+};
+
+// Where a pixel is sampled, in subpixels: its centre, or the rotated grid that GPUs use.
+static inline int sample_x(int samples, int sample) {
+    return samples == 1 ? 128 : (int[]){96, 224, 32, 160}[sample];
+}
+
+static inline int sample_y(int samples, int sample) {
+    return samples == 1 ? 128 : (int[]){32, 96, 160, 224}[sample];
+}
+
+// How far the outermost samples lie from a pixel's edges.
+static inline int sample_inset(int samples) {
+    return samples == 1 ? 128 : 32;
+}
+
+typedef struct {
+    int left, top, right, bottom; // inclusive
+} rect;
+
+static inline bool rect_is_empty(rect r) {
+    return r.left > r.right || r.top > r.bottom;
+}
+
+typedef enum { COVER_OPAQUE, COVER_CUTOUT, COVER_BLENDED } cover;
+
+// A draw, made ready for one pass.
+//
+// Each primitive of a pass has an id, CLUSTER_SIZE * first_cluster + its index in the job. Ids rise
+// in the order of drawing and settle ties in depth, so work may be done in any order.
+typedef struct {
+    const draw *draw;
+    const camera *camera;
+    const lighting *lighting;
+    uint32_t count; // of primitives; 0 when the whole draw is out of view
+    uint32_t first_cluster;
+    uint32_t rank; // in the order of work: near to far, and blended draws last
+
+    mvp_primitive primitive;
+    bool stroked; // lines, points or a wireframe
+    cover cover;
+    float alpha_cutoff;
+    const uint32_t *indices;
+    const float *positions, *normals, *uvs, *colors;
+    const cluster *clusters;
+
+    float to_screen[4][4]; // from stored coordinates
+    bool all_in_range;     // no vertex needs clipping
+    int winding;           // the sign of a front face's area on the screen
+    int kept_winding;      // the sign that is not culled, or 0 for both
+    float eye[4];  // homogeneous, in stored coordinates, signed so that culled faces look at it
+    float nearest; // the greatest depth of any sample
+    rect pixels;   // holds every sample
+    mvp_mat4 exact_to_screen;
+
+    // Shading happens along the world's axes, about the mesh's origin, in units of 1 / world_scale.
+    float to_world[3][3], normal_to_world[3][3];
+    double world_scale;
+    float color[4]; // linear and premultiplied
+    const texture *texture;
+    mvp_shading shading;
+    bool needs_position, needs_face_normal;
+    float half_shininess;
+    float faintest_highlight; // the (n . h)^2 below which a highlight is too dim to see
+} job;
+
+static inline int32_t first_id(const job *j) {
+    return (int32_t)(j->first_cluster * CLUSTER_SIZE);
+}
+
+// The members of one cluster that touch one tile.
+typedef struct {
+    uint64_t members;
+    uint32_t cluster;
+    uint32_t next; // entry 0 ends a list
+} bin_entry;
+
+typedef struct {
+    uint32_t first, last;
+} bin;
+
+// What one thread owns. The alignment keeps neighbours off each other's cache lines.
+typedef struct {
+    _Alignas(128) ARRAY(bin_entry) entries;
+    ARRAY(bin) bins; // by tile
+    bool out_of_memory;
+    uint64_t drawn, clipped;
+    void *tile, *layers; // the kernels' scratch
+} worker;
+
+// Depth as a light sees it, from 0 (far) to 1.
+enum { SHADOW_TAPS = 8 }; // a side of the filter, in texels
+
+typedef struct {
+    int size, capacity;
+    mvp_mat4 world_to_map; // to texels and depth
+    mvp_mat3 axes;         // the directions in which x, y and depth grow
+    double depth_per_texel;
+    float *depths; // -FLT_MAX where there is nothing
+    float *
+        peaks; // for each square of SHADOW_TAPS texels, the most that a filter starting there meets
+} shadow_map;
+
+// What a pass leaves of a tile, for later draws to go on from.
+typedef struct {
+    void *memory;
+    bool filled;
+} kept_tile;
+
+// A tile of the maps.
+typedef struct {
+    int32_t depths[TILE_SIZE * TILE_SIZE]; // in the kernels' own order
+    mvp_surface surfaces[TILE_SIZE][TILE_SIZE];
+} surface_tile;
+
+typedef enum { PASS_PICTURE, PASS_MAPS, PASS_SHADOW } pass_kind;
+
+typedef struct pass pass;
+
+typedef struct {
+    // Culls and bins clusters `first` to `end` - 1 of a job of filled triangles.
+    void (*bin_triangles)(const pass *p, const job *j, uint32_t first, uint32_t end, worker *w);
+    // Clears, rasterizes, shades and resolves a tile.
+    void (*render_tile)(const pass *p, size_t index, worker *w);
+    size_t tile_bytes;
+    size_t layer_bytes, kept_bytes; // for each sample of a pixel
+} render_kernels;
+
+DECLARE_KERNELS(render_kernels, render_kernels);
+
+// The memory of a pass, which is kept from one to the next. It starts as all zeros but for the
+// first three fields.
+typedef struct {
+    mvp_pool *pool;
+    int threads;
+    const render_kernels *kernels;
+    worker *workers;
+    ARRAY(job) jobs;
+    ARRAY(uint32_t) order;       // job indices by rank
+    ARRAY(uint32_t) work_before; // by rank: how many clusters the earlier ranks have
+    ARRAY(uint32_t) job_of_cluster;
+    size_t bytes_held; // in scratch and kept tiles
+} workshop;
+
+struct pass {
+    pass_kind kind;
+    int width, height, samples;
+    const recording *recording;
+    workshop *shop;
+    kept_tile *kept; // by tile; NULL for a pass that keeps nothing
+
+    // PASS_PICTURE
+    uint32_t *pixels;
+    size_t stride;
+    float background[4]; // linear and premultiplied
+    uint32_t background_pixel;
+    const shadow_map *shadow_maps;
+    bool only_touched_tiles; // the others are right already
+    bool *repainted;         // by tile; set by the pass
+
+    // PASS_SHADOW
+    shadow_map *target;
+    const camera *light_camera;
+    uint32_t lighting;
+    const draw *left_out;
+
+    // Set by the pass
+    int tiles_across, tiles_down;
+    mvp_stats stats;
+};
+
+mvp_status mvp_pass_run(pass *p, mvp_error *error);
+void mvp_workshop_free(workshop *shop);
+
+void mvp_job_prepare(job *j, const draw *d, const pass *p);
+// Whether the draw shades others that share its lights.
+bool mvp_draw_casts_shadow(const draw *d);
+
+static inline const job *job_of_cluster(const pass *p, uint32_t cluster_index) {
+    return &p->shop->jobs.items[p->shop->job_of_cluster.items[cluster_index]];
+}
+
+#endif
