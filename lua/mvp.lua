@@ -1,0 +1,50 @@
+-- mvp: 3D transformations and software rendering. The functions are documented in mvp/types/.
+
+local core = require "mvp.core"
+
+-- Errors name the script's line, and not one of ours.
+core.internal.set_own_source((debug.getinfo(1, "S").source:gsub("%.lua$", "")))
+
+local camera = require "mvp.camera"
+local keyframes = require "mvp.keyframes"
+local warnings = require "mvp.warnings"
+
+---@param into table
+---@param from table
+---@return table
+local function copy(into, from)
+  for name, value in pairs(from) do
+    into[name] = value
+  end
+  return into
+end
+
+---A function whose module is read on its first call, which keeps a short script quick to start.
+---@param module string
+---@return function
+local function on_demand(module)
+  return function(...)
+    return require(module)(...)
+  end
+end
+
+local mesh = copy(copy({}, core.mesh), require "mvp.helpers")
+mesh.load = warnings.load_mesh
+
+---@class mvp
+local mvp = copy({}, core)
+rawset(mvp, "internal", nil)
+
+return copy(mvp, {
+  mesh = mesh,
+  camera = camera.new,
+  node = require("mvp.node").new,
+  scene = require "mvp.scene",
+  keyframes = keyframes.new,
+  ease = keyframes.ease,
+  animate = on_demand "mvp.animate",
+  show = on_demand "mvp.show",
+  explain = on_demand "mvp.explain",
+  trace = on_demand "mvp.trace",
+  set_warnings = warnings.set,
+})

@@ -1,0 +1,291 @@
+-- Cameras that are described by where they stand, and work out their own matrices.
+
+local check = require "mvp.check"
+local core = require "mvp.core"
+local framing = require "mvp.framing"
+local record = require "mvp.record"
+
+local vec3 = core.vec3
+
+-- OpenCV's camera looks down +z with y down: half a turn about x from ours.
+local TO_OPENCV = core.scale(1, -1, -1)
+local STEEPEST_ORBIT = math.rad(89.9)
+
+local camera = {}
+
+local checkers = {
+  eye = check.vec3,
+  target = check.vec3,
+  up = check.direction,
+  from = check.direction,
+  fovy = function(value)
+    core.perspective(check.number(value), 1, 1, 2)
+    return value
+  end,
+  orthographic = check.boolean,
+  height = check.positive,
+  near = check.number,
+  far = check.number_that("a number", function(x)
+    return x == x
+  end),
+  intrinsics = function(value)
+    core.intrinsics(value)
+    return value
+  end,
+}
+
+local defaults = { target = vec3(0, 0, 0), up = vec3(0, 1, 0), fovy = math.rad(45), orthographic = false }
+
+local methods = {}
+local make
+
+---@param fields table
+---@param changes table
+---@return mvp.camera
+local function changed(fields, changes)
+  for name, value in next, fields do
+    if changes[name] == nil then
+      changes[name] = value
+    end
+  end
+  return make(changes)
+end
+
+---The direction from the target to the eye. Left open, it is from above and a little to the right.
+---@param fields table
+---@return mvp.vec3
+local function back_of(fields)
+  if fields.eye then
+    return (fields.eye - fields.target):normalize()
+  end
+  return fields.from or core.quat.between({ 0, 1, 0 }, fields.up) * (core.euler(math.rad(32), math.rad(-22), 0, "yxz") * vec3(0, 0, 1))
+end
+
+---Looking straight along the default up is no mistake: the top of the picture is then -z.
+---@param fields table
+---@param eye mvp.vec3
+---@param target mvp.vec3
+---@return mvp.mat4
+local function view_from(fields, eye, target)
+  local vertical = not rawget(fields, "up") and eye.x == target.x and eye.z == target.z
+  return core.look_at(eye, target, vertical and { 0, 0, eye.y > target.y and -1 or 1 } or fields.up)
+end
+
+---@param fields table
+---@return mvp.mat4
+local function view_of(fields)
+  if not fields.eye then
+    error("this camera has no eye: give it one, or place it with camera:frame", 0)
+  end
+  return view_from(fields, fields.eye, fields.target)
+end
+
+---Near and far leave room around the subject, for what a script draws on the canvas afterwards.
+---@param fields table
+---@param view mvp.mat4
+---@param subject? mvp.subject
+---@return number near, number far
+local function depth_range(fields, view, subject)
+  local distance = fields.eye:distance(fields.target)
+  local near, far = distance * 1e-3, fields.orthographic and distance * 100 or math.huge
+  if subject and #subject.meshes > 0 then
+    local low, high = framing.rough_box(subject, view)
+    far = 2 * math.max(-low.z, distance)
+    near = math.max(math.min(-high.z, distance) / 4, math.min(distance, -low.z > 0 and -low.z or distance) * 1e-4)
+  end
+  local lens = fields.intrinsics or {}
+  local given_near, given_far = fields.near or lens.near, fields.far or lens.far
+  near = given_near or math.min(fields.orthographic and 0 or near, (given_far or math.huge) / 2)
+  return near, given_far or math.max(far, 2 * near)
+end
+
+---@param fields table
+---@param width number
+---@param height number
+---@param subject? mvp.subject
+---@return mvp.mat4 view, mvp.mat4 projection
+function camera.matrices(fields, width, height, subject)
+  local view = view_of(fields)
+  local near, far = depth_range(fields, view, subject)
+  local k = fields.intrinsics
+  if k then
+    return view, core.intrinsics { fx = k.fx, fy = k.fy, cx = k.cx, cy = k.cy, width = k.width, height = k.height, near = near, far = far }
+  elseif fields.orthographic then
+    local top = fields.height and fields.height / 2 or fields.eye:distance(fields.target) * math.tan(fields.fovy / 2)
+    return view, core.ortho(-top * width / height, top * width / height, -top, top, near, far)
+  end
+  return view, core.perspective(fields.fovy, width / height, near, far)
+end
+
+local check_subject = check.type("scene", "node", "mesh")
+
+---@param name string
+---@param self mvp.camera
+---@param width number
+---@param height number
+---@param thing? mvp.node|mvp.mesh
+---@return mvp.mat4 view, mvp.mat4 projection
+local function checked_matrices(name, self, width, height, thing)
+  local fields = record.self(name, self, "camera")
+  check.value(name, "width", check.positive, width)
+  check.value(name, "height", check.positive, height)
+  local subject = thing ~= nil and framing.subject_of(check.value(name, "argument #3", check_subject, thing)) or nil
+  local view, projection = check.as(name, camera.matrices, fields, width, height, subject)
+  return view, projection
+end
+
+---@param self mvp.camera
+---@param width number
+---@param height number
+---@param thing? mvp.node|mvp.mesh
+---@return mvp.mat4 view, mvp.mat4 projection
+function methods.matrices(self, width, height, thing)
+  return checked_matrices("camera:matrices", self, width, height, thing)
+end
+
+---@param self mvp.camera
+---@param x number
+---@param y number
+---@param width number
+---@param height number
+---@return mvp.ray
+function methods.ray(self, x, y, width, height)
+  local view, projection = checked_matrices("camera:ray", self, width, height)
+  return (check.as("camera:ray", core.ray.from_pixel, x, y, projection * view, width, height))
+end
+
+---@param self mvp.camera
+---@param width number
+---@param height number
+---@return mvp.mat3 intrinsics, mvp.mat4 extrinsics
+function methods.to_opencv(self, width, height)
+  local view, p = checked_matrices("camera:to_opencv", self, width, height)
+  if p:get(4, 4) ~= 0 then
+    check.fail("camera:to_opencv", "an orthographic camera has no pinhole intrinsics")
+  end
+  local cx, cy = (1 - p:get(1, 3)) * width / 2 - 0.5, (1 + p:get(2, 3)) * height / 2 - 0.5
+  return core.mat3(p:get(1, 1) * width / 2, 0, cx, 0, p:get(2, 2) * height / 2, cy, 0, 0, 1), TO_OPENCV * view
+end
+
+---@param fields table
+---@param yaw number
+---@param pitch number
+---@return mvp.camera
+local function orbit(fields, yaw, pitch)
+  local back = back_of(fields)
+  local right = view_from(fields, back, vec3(0, 0, 0)):row(1).xyz
+  local elevation = math.pi / 2 - back:angle(fields.up)
+  if pitch ~= 0 then
+    pitch = math.max(-STEEPEST_ORBIT, math.min(STEEPEST_ORBIT, elevation + pitch)) - elevation
+  end
+  local turn = core.quat.from_axis_angle(fields.up, yaw) * core.quat.from_axis_angle(right, -pitch)
+  return changed(fields, fields.eye and { eye = fields.target + turn * (fields.eye - fields.target) } or { from = turn * back })
+end
+
+---@param self mvp.camera
+---@param yaw number
+---@param pitch? number
+---@return mvp.camera
+function methods.orbit(self, yaw, pitch)
+  local name = "camera:orbit"
+  local fields = record.self(name, self, "camera")
+  check.value(name, "argument #1", check.number, yaw)
+  return (check.as(name, orbit, fields, yaw, check.value(name, "argument #2", check.number, pitch == nil and 0 or pitch)))
+end
+
+---@param self mvp.camera
+---@param factor number
+---@return mvp.camera
+function methods.zoom(self, factor)
+  local fields = record.self("camera:zoom", self, "camera")
+  check.value("camera:zoom", "argument #1", check.positive, factor)
+  check.as("camera:zoom", view_of, fields)
+  if fields.orthographic and fields.height then
+    return changed(fields, { height = fields.height / factor })
+  end
+  return changed(fields, { eye = fields.target:lerp(fields.eye, 1 / factor) })
+end
+
+---@param self mvp.camera
+---@param right number
+---@param up number
+---@return mvp.camera
+function methods.pan(self, right, up)
+  local fields = record.self("camera:pan", self, "camera")
+  local step = vec3(check.value("camera:pan", "argument #1", check.number, right), check.value("camera:pan", "argument #2", check.number, up), 0)
+  step = core.mat3((check.as("camera:pan", view_of, fields))):transpose() * step
+  return changed(fields, { eye = fields.eye + step, target = fields.target + step })
+end
+
+---@param fields table
+---@param aspect number
+---@return number slope_x, number slope_y
+local function slopes_of(fields, aspect)
+  local k = fields.intrinsics
+  if k then
+    return math.max(math.min(k.cx, k.width - k.cx), 1) / k.fx, math.max(math.min(k.cy, k.height - k.cy), 1) / k.fy
+  end
+  return math.tan(fields.fovy / 2) * aspect, math.tan(fields.fovy / 2)
+end
+
+---@param fields table
+---@param subject mvp.subject
+---@param options {aspect?: number, margin?: number, all_around?: boolean}
+---@return mvp.camera
+function camera.frame(fields, subject, options)
+  local back = back_of(fields)
+  if #subject.meshes == 0 then
+    return changed(fields, { eye = fields.eye or fields.target + back * 5 })
+  end
+  local view, room = view_from(fields, back, vec3(0, 0, 0)), 1 + (options.margin or 0.12)
+  local slope_x, slope_y = slopes_of(fields, options.aspect or 4 / 3)
+  local lens = { right = view:row(1).xyz, up = view:row(2).xyz, back = back, slope_x = slope_x / room, slope_y = slope_y / room, orthographic = fields.orthographic }
+  local target, distance, slope_distance = (options.all_around and framing.fit_around or framing.fit)(subject, lens, fields.up)
+  return changed(fields, { eye = target + back * distance, target = target, height = fields.orthographic and 2 * slope_distance * slope_y or nil })
+end
+
+---@param self mvp.camera
+---@param thing mvp.node|mvp.mesh
+---@param options? mvp.frame_options
+---@return mvp.camera
+function methods.frame(self, thing, options)
+  local name = "camera:frame"
+  local fields = record.self(name, self, "camera")
+  check.value(name, "argument #1", check_subject, thing)
+  local margin = check.number_that("a number from 0 to 100", function(x)
+    return x >= 0 and x <= 100
+  end)
+  options = check.options(name, options, { aspect = check.positive, margin = margin, all_around = check.boolean })
+  return (check.as(name, camera.frame, fields, framing.subject_of(thing), options))
+end
+
+make = record.class { name = "camera", checkers = checkers, defaults = defaults, methods = methods }
+
+local option_checkers = { extrinsics = check.affine }
+for name, checker in pairs(checkers) do
+  option_checkers[name] = checker
+end
+
+---@param options? mvp.camera_options
+---@return mvp.camera
+function camera.new(options)
+  local fields = check.options("mvp.camera", options, option_checkers)
+  if fields.extrinsics then
+    if fields.eye or fields.target or fields.up then
+      check.fail("mvp.camera", "extrinsics place the camera, so eye, target and up cannot be given too")
+    end
+    local pose = check.as("mvp.camera", fields.extrinsics.inverse, TO_OPENCV * fields.extrinsics)
+    fields.eye, fields.target, fields.up = pose * vec3(0, 0, 0), pose * vec3(0, 0, -1), pose:column(2).xyz:normalize()
+    fields.extrinsics = nil
+  end
+  if fields.height and not fields.orthographic then
+    check.fail("mvp.camera", "height is the view's height in scene units, and needs orthographic = true")
+  end
+  local made = make(fields)
+  if fields.eye then
+    check.as("mvp.camera", camera.matrices, fields, 1, 1)
+  end
+  return made
+end
+
+return camera

@@ -1,0 +1,217 @@
+-- mvp render: a well-framed, well-lit picture of each model.
+
+local internal = require("mvp.core").internal
+local mvp = require "mvp"
+local options = require "mvp.cli.options"
+
+local HELP = [[
+Usage: mvp render MODEL... [OPTION...]
+
+Makes a picture of each model: .obj, .stl, .ply, .gltf, .glb, .fbx, .dae or .3mf.
+
+  -o, --output FILE    .png, .jpg or .ppm; for a turntable .gif, .mp4, .webm or frames/%04d.png.
+                       A folder takes one file a model. The default is the model's name, here
+  --size WxH           default 1024x768, or 480x360 for a turntable; one number gives a square
+  --view VIEW          front, back, left, right, top, bottom, or AZIMUTH,ELEVATION in degrees
+  --up AXIS            x, y, z, -x, -y or -z; the default is z for STL and 3MF, and y for the rest
+  --orthographic       no perspective
+  --background COLOR   #rrggbb, black, white or transparent
+  --color COLOR        paint the model, in place of its materials
+  --texture IMAGE      cover it with this PNG or JPEG, in place of its materials
+  --shading MODE       phong, flat, unlit or normal, in place of its materials
+  --wireframe          draw its edges alone
+  --shadows            let it shade itself
+  --samples N          1 or 4 a pixel; default 4
+  --turntable          go once round it
+  --seconds S, --fps N the turntable's length and rate; default 4 and 25
+]]
+
+local UP_AXES = { x = { 1, 0, 0 }, y = { 0, 1, 0 }, z = { 0, 0, 1 }, ["-x"] = { -1, 0, 0 }, ["-y"] = { 0, -1, 0 }, ["-z"] = { 0, 0, -1 } }
+local VIEWS = { front = { 0, 0 }, back = { 180, 0 }, left = { -90, 0 }, right = { 90, 0 }, top = { 0, 90 }, bottom = { 0, -90 } }
+local NAMED_COLORS = { black = "#000000", white = "#ffffff", transparent = "#00000000" }
+local MOVING = { gif = true, mp4 = true, webm = true }
+
+---@param text string
+---@return string
+local function as_text(text)
+  return text
+end
+
+---@param text string
+---@return integer[]
+local function as_size(text)
+  local width, height = text:match "^(%d+)[xX](%d+)$"
+  local size = { tonumber(width or text:match "^%d+$" or 0), tonumber(height or text:match "^%d+$" or 0) }
+  if math.min(size[1], size[2]) < 1 or math.max(size[1], size[2]) > 16384 then
+    options.wrong("--size takes a width and a height from 1 to 16384, as in 800x600, not '%s'", text)
+  end
+  return size
+end
+
+---@param text string
+---@return number[]
+local function as_view(text)
+  local azimuth, elevation = text:match "^(.*),(.*)$"
+  local view = VIEWS[text:lower()] or { tonumber(azimuth or ""), tonumber(elevation or "") }
+  if not (view[1] and view[2] and math.abs(view[1]) <= 1e6 and math.abs(view[2]) <= 90) then
+    options.wrong("--view takes front, back, left, right, top, bottom, or degrees as in 30,20, not '%s'", text)
+  end
+  return view
+end
+
+---@param text string
+---@return string
+local function as_color(text)
+  local color = NAMED_COLORS[text:lower()] or "#" .. text:gsub("^#", "")
+  if not pcall(internal.to_color, color) then
+    options.wrong("'%s' is not a colour; write '#rrggbb', black, white or transparent", text)
+  end
+  return color
+end
+
+---@param name string
+---@return fun(text: string): number
+local function as_amount(name)
+  return function(text)
+    local number = tonumber(text)
+    return number and number >= 0.01 and number <= 1000 and number or options.wrong("%s takes a number from 0.01 to 1000, not '%s'", name, text)
+  end
+end
+
+---@param path string
+---@return string
+local function extension_of(path)
+  return (path:match "%.([^./]*)$" or ""):lower()
+end
+
+---@param path string
+---@return boolean
+local function is_folder(path)
+  local folder = io.open(path .. "/.")
+  return folder ~= nil and folder:close() == true
+end
+
+---One name for each model. Models that would share a name keep their extensions, and are then numbered.
+---@param models string[]
+---@param given table
+---@return string[]
+local function output_names(models, given)
+  local output = given.output
+  if output and not output:match "/$" and not is_folder(output) then
+    if #models == 1 then
+      return { output }
+    elseif extension_of(output) ~= "" then
+      options.wrong("%d models cannot share the one file '%s'; give -o a folder", #models, output)
+    end
+  end
+  if output then
+    internal.make_folder(output)
+  end
+  local folder, suffix = output and output:gsub("/*$", "/", 1) or "", given.turntable and ".gif" or ".png"
+  local stems, uses, names, taken = {}, {}, {}, {}
+  for i, model in ipairs(models) do
+    stems[i] = model:match("[^/]*$"):gsub("%.[^.]*$", "")
+    uses[stems[i]] = (uses[stems[i]] or 0) + 1
+  end
+  for i, model in ipairs(models) do
+    local base, count = uses[stems[i]] > 1 and model:match "[^/]*$" or stems[i], 1
+    local name = base
+    while taken[name] do
+      count = count + 1
+      name = base .. "-" .. count
+    end
+    taken[name], names[i] = true, folder .. name .. suffix
+  end
+  return names
+end
+
+---@param given table
+---@return mvp.material_options?
+local function material_of(given)
+  if not (given.color or given.texture or given.shading or given.wireframe) then
+    return nil
+  end
+  local ground = internal.to_color(given.background or "#000")
+  local on_light = ground.w == 0 or ground.x + ground.y + ground.z > 1.6
+  local plain = given.texture and "#ffffff" or given.wireframe and on_light and "#22262f" or "#dbd1c2"
+  return { color = given.color or plain, texture = given.texture, shading = given.shading, wireframe = given.wireframe }
+end
+
+---@param view? number[]
+---@param orthographic? boolean
+---@return mvp.camera
+local function camera_of(view, orthographic)
+  local camera = mvp.camera { fovy = math.rad(30), orthographic = orthographic }
+  if view then
+    local turn = mvp.euler(math.rad(view[1]), -math.rad(view[2]), 0, "yxz")
+    camera.from = turn:column(3).xyz
+    camera.up = math.abs(view[2]) == 90 and turn:column(2).xyz or nil
+  end
+  return camera
+end
+
+---@param model string
+---@param output string
+---@param given table
+local function render(model, output, given)
+  local mesh, kind = mvp.mesh.load(model), extension_of(model)
+  local up = UP_AXES[given.up or ((kind == "stl" or kind == "3mf") and "z" or "y")]
+  local low, high = mesh:bounds()
+  local size = low:distance(high)
+  local placed = mvp.quat.between(up, { 0, 1, 0 }):to_mat4() * mvp.scale(size > 1e-300 and 1 / size or 1) * mvp.translate(-low:lerp(high, 0.5))
+  local scene = mvp.scene { camera = camera_of(given.view, given.orthographic), background = given.background, shadows = given.shadows }
+  local node = scene:add { mesh = mesh, material = material_of(given), transform = placed }
+
+  local samples = tonumber(given.samples or 4)
+  if not given.turntable then
+    local width, height = table.unpack(given.size or { 1024, 768 })
+    return scene:render({ width = width, height = height, samples = samples }):save(output)
+  end
+  local width, height = table.unpack(given.size or { 480, 360 })
+  local fps = given.fps or 25
+  local frames = math.max(1, math.floor((given.seconds or 4) * fps + 0.5))
+  mvp.animate {
+    scene = scene, output = output, frames = frames, fps = fps, width = width, height = height, samples = samples,
+    update = function(_, frame)
+      node.transform = mvp.rotate_y(2 * math.pi * (frame - 1) / frames) * placed
+    end,
+  }
+end
+
+---@param words string[]
+---@return integer status
+return function(words)
+  local given, models = options.parse(words, {
+    ["--output"] = as_text, ["-o"] = "--output", ["--size"] = as_size, ["--view"] = as_view,
+    ["--up"] = options.choice("--up", "x", "y", "z", "-x", "-y", "-z"), ["--orthographic"] = true,
+    ["--background"] = as_color, ["--color"] = as_color, ["--texture"] = as_text,
+    ["--shading"] = options.choice("--shading", "phong", "flat", "unlit", "normal"), ["--wireframe"] = true, ["--shadows"] = true,
+    ["--samples"] = options.choice("--samples", "1", "4"), ["--turntable"] = true, ["--seconds"] = as_amount "--seconds", ["--fps"] = as_amount "--fps",
+  })
+  if given.help then
+    io.stdout:write(HELP)
+    return 0
+  elseif #models == 0 then
+    options.wrong "render needs a model"
+  elseif given.output == "" then
+    options.wrong "-o needs a name"
+  elseif not given.turntable and given.output and MOVING[extension_of(given.output)] and extension_of(given.output) ~= "gif" then
+    options.wrong("'%s' is a video; add --turntable", given.output)
+  end
+  local names = output_names(models, given)
+  given.texture = given.texture and mvp.image.load(given.texture)
+
+  local status = 0
+  for i, model in ipairs(models) do
+    local ok, failure = pcall(render, model, names[i], given)
+    if ok then
+      io.stdout:write(names[i], "\n")
+    elseif failure == "interrupted" then
+      error(failure, 0)
+    else
+      options.complain(failure)
+      status = 1
+    end
+  end
+  return status
+end

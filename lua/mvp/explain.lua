@@ -1,0 +1,138 @@
+-- mvp.explain: what a matrix does, and what is wrong with it.
+
+local affine = require "mvp.explain.affine"
+local check = require "mvp.check"
+local core = require "mvp.core"
+local findings = require "mvp.explain.findings"
+local projection = require "mvp.explain.projection"
+local words = require "mvp.explain.words"
+
+local report_class = { __name = "mvp.report", __tostring = words.report }
+
+---The entries row by row. Unlike mvp.mat4, this lets NaN in: it is something to explain.
+---@type mvp.check
+local function entries_of(matrix)
+  if type(check.type("mat4", "mat3", "table")(matrix)) == "userdata" then
+    return matrix:to_rows()
+  end
+  local entries, is_number = {}, check.type "number"
+  for i = 1, math.min(rawlen(matrix), 17) do
+    local row = type(matrix[i]) == "table" and matrix[i] or { matrix[i] }
+    if type(matrix[i]) == "table" and rawlen(row) ~= rawlen(matrix) then
+      error(("there are %d rows, and row %d has %d numbers"):format(rawlen(matrix), i, rawlen(row)), 0)
+    end
+    for k = 1, math.min(math.max(rawlen(row), 1), 17) do
+      entries[#entries + 1] = is_number(row[k]) + 0.0
+    end
+  end
+  if #entries ~= 9 and #entries ~= 16 then
+    error(("9 or 16 numbers expected, got %s"):format(#entries > 16 and "more" or #entries), 0)
+  end
+  return entries
+end
+
+---@param entries number[]
+---@return mvp.report?
+local function explain_not_finite(entries)
+  local size = #entries == 9 and 3 or 4
+  for i, entry in ipairs(entries) do
+    if entry - entry ~= 0 then
+      local row, column = (i - 1) // size + 1, (i - 1) % size + 1
+      local report = findings.new_report "projective"
+      local cause = entry == entry and row == column and findings.BOX_DIVIDED_BY_ZERO or findings.COMPUTED_FROM_NOTHING
+      findings.add(report.problems, "not_finite", nil, row, column, entry == entry and "infinite" or "NaN", cause)
+      return report
+    end
+  end
+  return nil
+end
+
+---Nine numbers that end in 0 0 1 and move the origin are a transform of the plane. Others are linear.
+---@param m mvp.mat3
+---@return mvp.report
+local function explain_mat3(m)
+  local flat = m:row(3) == core.vec3(0, 0, 1) and m:column(3) ~= core.vec3(0, 0, 1)
+  local to_space = core.mat4(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 1, 0) -- swaps z and w
+  local report = affine.explain(flat and to_space * core.mat4(m) * to_space or core.mat4(m))
+  report.eye, report.gaze, report.up = nil, nil, nil
+  for _, list in ipairs { report.problems, report.notes } do
+    for _, finding in ipairs(list) do
+      finding.fix = finding.fix and core.mat3(flat and to_space * finding.fix * to_space or finding.fix)
+    end
+  end
+  if flat then
+    findings.add(report.notes, "two_dimensional")
+  end
+  return report
+end
+
+---A true projection has a unit vector in its last row. That tells it from its own transpose, which
+---can look like a projection too.
+---@param m mvp.mat4
+---@param noise number
+---@return boolean
+local function is_transposed(m, noise)
+  local other = m:transpose()
+  if affine.is_affine(other, noise) then
+    return true
+  elseif not projection.is_perspective(other, noise) then
+    return false
+  end
+  local off, other_off = math.abs(m:row(4).xyz:length() - 1), math.abs(other:row(4).xyz:length() - 1)
+  return not projection.is_perspective(m, noise) or (other_off <= 3 * noise and off > 10 * noise)
+end
+
+---@param m mvp.mat4
+---@param convention? mvp.convention_table
+---@param noise number
+---@return mvp.report
+local function explain_mat4(m, convention, noise)
+  if affine.is_affine(m, noise) then
+    local report = affine.explain(m)
+    return projection.looks_orthographic(m, report, convention, noise) and projection.explain(m, convention, noise) or report
+  elseif is_transposed(m, noise) then
+    local mended = explain_mat4(m:transpose(), convention, noise)
+    local report = findings.new_report "projective"
+    local fix = mended.problems[1] and mended.problems[1].fix or m:transpose()
+    findings.add(report.problems, "transposed", fix, mended.kind == "perspective" and "the -1 or 1 that makes w" or "the translation")
+    report.transposed = mended
+    return report
+  elseif projection.is_perspective(m, noise) then
+    return projection.explain(m, convention, noise)
+  end
+  return affine.explain_other(m)
+end
+
+---How far each entry may be from what was meant: half a unit of the last decimal that was printed, or
+---else the rounding of float32.
+---@param entries number[]
+---@return number
+local function noise_in(entries)
+  for decimals = 4, 6 do
+    local printed = true
+    for _, entry in ipairs(entries) do
+      local units = entry * 10 ^ decimals
+      printed = printed and math.abs(units - math.floor(units + 0.5)) < 1e-4
+    end
+    if printed then
+      return 0.5 * 10 ^ -decimals
+    end
+  end
+  return 1e-7
+end
+
+---@param entries number[]
+---@param convention? mvp.convention_table
+---@return mvp.report
+local function explain(entries, convention)
+  return explain_not_finite(entries) or #entries == 9 and explain_mat3(core.mat3(entries)) or explain_mat4(core.mat4(entries), convention, noise_in(entries))
+end
+
+---@param matrix mvp.mat4|mvp.mat3|number[]|number[][]
+---@param convention? mvp.convention
+---@return mvp.report
+return function(matrix, convention)
+  local entries = check.value("mvp.explain", "argument #1", entries_of, matrix)
+  convention = convention ~= nil and check.value("mvp.explain", "argument #2", check.convention, convention) or nil
+  return setmetatable(check.as("mvp.explain", explain, entries, convention), report_class)
+end

@@ -1,0 +1,130 @@
+-- How far things reach, for placing a camera and its near and far planes.
+
+local core = require "mvp.core"
+local node = require "mvp.node"
+
+local framing = {}
+
+---Meshes and where they stand.
+---@class mvp.subject
+---@field meshes mvp.mesh[]
+---@field transforms mvp.mat4[]
+
+---@param found table[] nodes' fields
+---@param transforms mvp.mat4[]
+---@return mvp.subject
+function framing.subject_from(found, transforms)
+  local subject = { meshes = {}, transforms = {} }
+  for i, fields in ipairs(found) do
+    if fields.mesh and fields.mesh:vertex_count() > 0 then
+      table.insert(subject.meshes, fields.mesh)
+      table.insert(subject.transforms, transforms[i])
+    end
+  end
+  return subject
+end
+
+---@param thing mvp.node|mvp.mesh
+---@return mvp.subject
+function framing.subject_of(thing)
+  if type(thing) == "userdata" then
+    return framing.subject_from({ { mesh = thing } }, { core.mat4() })
+  end
+  return framing.subject_from(node.flatten(thing))
+end
+
+---How far the subject's vertices reach from `origin` along each of up to eight vectors.
+---@param subject mvp.subject
+---@param origin mvp.vec3
+---@param directions mvp.vec3[]
+---@return number[]
+local function reach(subject, origin, directions)
+  local most = {}
+  for i, mesh in ipairs(subject.meshes) do
+    local to_mesh, planes = (core.translate(-origin) * subject.transforms[i]):transpose(), {}
+    for k, direction in ipairs(directions) do
+      planes[k] = to_mesh * core.direction(direction)
+    end
+    for k, distance in ipairs { core.internal.mesh_reach(mesh, table.unpack(planes)) } do
+      most[k] = math.max(most[k] or distance, distance)
+    end
+  end
+  return most
+end
+
+---A quick box around the subject, from the boxes of its meshes.
+---@param subject mvp.subject
+---@param space mvp.mat4
+---@return mvp.vec3 min, mvp.vec3 max
+function framing.rough_box(subject, space)
+  local low, high
+  for i, mesh in ipairs(subject.meshes) do
+    local min, max = (space * subject.transforms[i]):transform_box(mesh:bounds())
+    low, high = min:min(low or min), max:max(high or max)
+  end
+  return low, high
+end
+
+---The lens and the axes of a camera that is being placed.
+---@class mvp.lens
+---@field right mvp.vec3
+---@field up mvp.vec3
+---@field back mvp.vec3
+---@field slope_x number half the view's width at a distance of 1, less the margin
+---@field slope_y number
+---@field orthographic boolean
+
+---@param subject mvp.subject
+---@return mvp.vec3 center, number size
+local function center_of(subject)
+  local low, high = framing.rough_box(subject, core.mat4())
+  local size = low:distance(high)
+  return low:lerp(high, 0.5), size > 0 and size or math.max(1, low:length() * 1e-6)
+end
+
+---The nearest place that shows every vertex. Each pair of opposite sides of the view is slid in until
+---it touches, and the pair that needs the greater distance decides.
+---@param subject mvp.subject
+---@param lens mvp.lens
+---@return mvp.vec3 target, number distance, number slope_distance the distance that sets an orthographic height
+function framing.fit(subject, lens)
+  local center, size = center_of(subject)
+  local lean = lens.orthographic and 0 * lens.back or lens.back
+  local x, y = lean * lens.slope_x, lean * lens.slope_y
+  local most = reach(subject, center, { x + lens.right, x - lens.right, y + lens.up, y - lens.up, lens.back })
+  local target = center + lens.right * ((most[1] - most[2]) / 2) + lens.up * ((most[3] - most[4]) / 2)
+  local distance = math.max((most[1] + most[2]) / (2 * lens.slope_x), (most[3] + most[4]) / (2 * lens.slope_y), size * 0.01)
+  return target, math.max(distance, most[5] + size * 0.05), distance
+end
+
+---A place that shows every vertex from all the way round `axis`.
+---@param subject mvp.subject
+---@param lens mvp.lens
+---@param axis mvp.vec3
+---@return mvp.vec3 target, number distance, number slope_distance
+function framing.fit_around(subject, lens, axis)
+  local steps = 24
+  local center, size = center_of(subject)
+  local lean = lens.orthographic and 0 * lens.back or lens.back
+  local x, y = lean * lens.slope_x, lean * lens.slope_y
+  local most = { 0, -math.huge, -math.huge, 0 }
+  for step = 1, steps do
+    local turn = core.quat.from_axis_angle(axis, 2 * math.pi * step / steps)
+    local found = reach(subject, center, { turn * (x + lens.right), turn * (y + lens.up), turn * (y - lens.up), turn * lens.back })
+    for k = 1, 4 do
+      most[k] = math.max(most[k], found[k])
+    end
+  end
+  -- The target may only slide along the axis, or the subject would wobble as the camera goes round.
+  local rises, falls = axis:dot(y + lens.up), axis:dot(y - lens.up)
+  local shift = rises - falls > 0.5 and (most[2] - most[3]) / (rises - falls) or 0
+  local distance = math.max(
+    (most[1] - shift * axis:dot(x)) / lens.slope_x,
+    (most[2] - shift * rises) / lens.slope_y,
+    (most[3] - shift * falls) / lens.slope_y,
+    size * 0.01
+  )
+  return center + axis * shift, math.max(distance, most[4] + math.abs(shift) + size * 0.05), distance
+end
+
+return framing

@@ -1,0 +1,28 @@
+lua_entry = files('../mvp.lua')
+lua_modules = files(
+  'animate.lua', 'camera.lua', 'check.lua', 'cli.lua', 'cli/explain.lua', 'cli/json.lua',
+  'cli/matrix_text.lua', 'cli/options.lua', 'cli/render.lua', 'cli/script.lua', 'explain.lua',
+  'explain/affine.lua', 'explain/blank.lua', 'explain/findings.lua', 'explain/projection.lua',
+  'explain/reading.lua', 'explain/words.lua', 'framing.lua', 'helpers.lua', 'keyframes.lua',
+  'node.lua', 'player.lua', 'progress.lua', 'record.lua', 'scene.lua', 'selection.lua', 'show.lua',
+  'trace.lua', 'warnings.lua',
+)
+
+# Built in this folder, so that LUA_CPATH=BUILD/lua/?.so finds it as mvp.core. It takes Lua's own
+# functions from the program that loads it.
+lua_module = shared_module('core',
+  link_whole: bindings,
+  dependencies: core,
+  link_args: cc.get_supported_link_arguments('-Wl,--version-script=' + meson.project_source_root() / 'src/bind/exports.map'),
+  name_prefix: '',
+  name_suffix: 'so',
+  install: true,
+  install_dir: get_option('lua_module_dir') / 'mvp',
+)
+
+install_data(lua_entry, install_dir: get_option('lua_source_dir'))
+install_subdir('../mvp',
+  install_dir: get_option('lua_source_dir'),
+  exclude_files: ['meson.build', 'cli.lua'],
+  exclude_directories: 'cli',
+)

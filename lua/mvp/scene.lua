@@ -1,0 +1,122 @@
+-- A scene: the root of a graph of nodes, with a camera, lights and a background.
+
+local camera = require "mvp.camera"
+local check = require "mvp.check"
+local core = require "mvp.core"
+local framing = require "mvp.framing"
+local node = require "mvp.node"
+local record = require "mvp.record"
+
+---@type mvp.check
+local function check_camera(value)
+  return check.type_of(value) == "table" and camera.new(value) or check.type "camera"(value)
+end
+
+local checkers = {
+  camera = check_camera,
+  background = check.color,
+  shadows = check.boolean,
+  lights = function(value)
+    core.canvas(1, 1):set_lights(check.type "table"(value))
+    return value
+  end,
+}
+for _, name in ipairs { "name", "transform", "visible" } do
+  checkers[name] = node.checkers[name]
+end
+
+local defaults = setmetatable({ background = "#22262f", shadows = false }, { __index = node.defaults })
+
+local methods = {}
+for name, method in pairs(node.methods) do
+  methods[name] = method
+end
+
+---@param fields table
+---@return mvp.lights?
+local function lights_of(fields)
+  if not fields.shadows then
+    return fields.lights
+  end
+  local lights = { shadows = true }
+  for key, value in pairs(fields.lights or {}) do
+    lights[key] = value
+  end
+  return lights
+end
+
+---@param canvas mvp.canvas
+---@param label string|table
+---@param position mvp.vec3
+local function draw_label(canvas, label, position)
+  local style = {}
+  for key, value in pairs(type(label) == "table" and label or {}) do
+    style[key] = key ~= 1 and value or nil
+  end
+  canvas:label(position, type(label) == "table" and label[1] or label, style)
+end
+
+---@param scene mvp.scene
+---@param canvas mvp.canvas
+---@param through? mvp.camera
+local function draw(scene, canvas, through)
+  local fields = record.fields[scene]
+  local found, transforms = node.flatten(scene)
+  local subject = framing.subject_from(found, transforms)
+  through = through or fields.camera or camera.new()
+  if not through.eye then
+    through = camera.frame(record.fields[through], subject, { aspect = canvas.width / canvas.height })
+  end
+
+  canvas:clear(fields.background)
+  canvas:set_camera(camera.matrices(record.fields[through], canvas.width, canvas.height, subject))
+  canvas:set_lights(lights_of(fields))
+  local options = {}
+  for i, each in ipairs(found) do
+    if each.mesh then
+      options.model, options.material, options.id, options.casts_shadow = transforms[i], each.material, each.id, each.casts_shadow
+      canvas:draw(each.mesh, options)
+    end
+    if each.label then
+      draw_label(canvas, each.label, transforms[i]:column(4).xyz)
+    end
+  end
+end
+
+---@param self mvp.scene
+---@param canvas mvp.canvas
+---@param through? mvp.camera
+---@return mvp.canvas
+function methods.draw(self, canvas, through)
+  local name = "scene:draw"
+  record.self(name, self, "scene")
+  check.value(name, "argument #1", check.type "canvas", canvas)
+  check.as(name, draw, self, canvas, through ~= nil and check.value(name, "argument #2", check_camera, through) or nil)
+  return canvas
+end
+
+local render_checkers = { width = check.side, height = check.side, samples = check.number, threads = check.number, camera = check_camera }
+
+---@param self mvp.scene
+---@param options? mvp.render_options
+---@return mvp.canvas
+function methods.render(self, options)
+  local name = "scene:render"
+  local fields = record.self(name, self, "scene")
+  options = check.options(name, options, render_checkers)
+  local through = options.camera or fields.camera
+  local natural = through and through.intrinsics or { width = 800, height = 600 }
+  local canvas = check.as(name, core.canvas, options.width or natural.width, options.height or natural.height, { samples = options.samples or 4, threads = options.threads })
+  check.as(name, draw, self, canvas, through)
+  return canvas
+end
+
+local make = record.class { name = "scene", checkers = checkers, defaults = defaults, methods = methods, getters = node.getters }
+
+---@param options? mvp.scene_options
+---@return mvp.scene
+return function(options)
+  local fields = check.options("mvp.scene", options, checkers)
+  fields.children = {}
+  return make(fields)
+end

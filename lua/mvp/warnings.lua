@@ -1,0 +1,56 @@
+-- Where warnings go, and the two functions that give them.
+
+local check = require "mvp.check"
+local core = require "mvp.core"
+
+local warnings = {}
+
+---@param message string
+local function to_standard_error(message)
+  io.stderr:write("mvp: warning: ", message, "\n")
+end
+
+---@type false|fun(message: string)
+local handler = os.getenv "MVP_WARNINGS" ~= "0" and to_standard_error
+
+---@param to boolean|fun(message: string)
+function warnings.set(to)
+  check.value("mvp.set_warnings", "argument #1", check.type("boolean", "function"), to)
+  handler = to == true and to_standard_error or to
+end
+
+---@param path string
+---@return mvp.mesh
+function warnings.load_mesh(path)
+  local mesh, messages = core.mesh.load(path)
+  for _, message in ipairs(messages) do
+    if handler then
+      handler(message)
+    end
+  end
+  return mesh
+end
+
+---Warns if every triangle on the canvas was lost, and returns whether it did.
+---@param canvas mvp.canvas
+---@param path string
+---@return boolean
+function warnings.if_blank(canvas, path)
+  local loss = handler and core.internal.diagnose(canvas)
+  if handler and loss then
+    handler(("%s: %s"):format(path, require "mvp.explain.blank"(loss, canvas)))
+  end
+  return not not loss
+end
+
+local canvas_methods = core.internal.methods.canvas
+local save = canvas_methods.save
+
+---@param canvas mvp.canvas
+---@param path string
+function canvas_methods.save(canvas, path)
+  save(canvas, path)
+  warnings.if_blank(canvas, path)
+end
+
+return warnings

@@ -1,0 +1,96 @@
+#include "bind/bind.h"
+
+#include "math/scalar.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MESSAGE_SIZE = 1400 };
+
+void push_caller_position(lua_State *L) {
+    const char *own = state_of(L)->own_source;
+    size_t length = strlen(own);
+    lua_Debug frame;
+    for (int level = 1; lua_getstack(L, level, &frame) && lua_getinfo(L, "Sl", &frame); level++) {
+        bool is_own = length > 0 && strncmp(frame.source, own, length) == 0 &&
+                      (frame.source[length] == '/' || strcmp(frame.source + length, ".lua") == 0);
+        if (frame.currentline > 0 && !is_own) {
+            lua_pushfstring(L, "%s:%d: ", frame.short_src, frame.currentline);
+            return;
+        }
+    }
+    lua_pushliteral(L, "");
+}
+
+void fail(lua_State *L, const char *format, ...) {
+    char message[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    lua_settop(L, 0);
+    push_caller_position(L);
+    lua_pushfstring(L, "%s: %s", lua_tostring(L, FUNCTION_NAME), message);
+    lua_concat(L, 2);
+    lua_error(L);
+    __builtin_unreachable();
+}
+
+void fail_argument(lua_State *L, int index, const char *format, ...) {
+    char message[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    // `option` leaves the name just under the value, and a function may have pushed more since.
+    if (index < 0 || (index > 2 && lua_islightuserdata(L, index - 1) &&
+                      lua_touserdata(L, index - 1) == state_of(L)))
+        fail(L, "bad option '%s' (%s)", lua_tostring(L, index - 2), message);
+    int position = index - (strchr(lua_tostring(L, FUNCTION_NAME), ':') != NULL);
+    if (position == 0)
+        fail(L, "bad self (%s); call a method with a colon", message);
+    fail(L, "bad argument #%d (%s)", position, message);
+}
+
+void fail_type(lua_State *L, int index, const char *expected) {
+    bind_type type = type_at(L, index);
+    fail_argument(L, index, "%s expected, got %s", expected,
+                  type == NO_TYPE ? luaL_typename(L, index) : type_name(type));
+}
+
+// Levenshtein's distance, without regard to letter case.
+static size_t edits_between(const char *a, const char *b) {
+    size_t row[64], length = MIN(strlen(b), COUNT_OF(row) - 1);
+    for (size_t j = 0; j <= length; j++)
+        row[j] = j;
+    for (size_t i = 0; a[i] && i < COUNT_OF(row); i++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j <= length; j++) {
+            size_t replaced = diagonal + ((a[i] | ' ') != (b[j - 1] | ' '));
+            diagonal = row[j];
+            row[j] = MIN(replaced, MIN(row[j], row[j - 1]) + 1);
+        }
+    }
+    return row[length];
+}
+
+const char *push_suggestion(lua_State *L, const char *wrong, const char *const *names) {
+    const char *nearest = NULL;
+    size_t fewest = 2 + strlen(wrong) / 3;
+    for (const char *const *name = names; *name; name++) {
+        size_t edits = edits_between(wrong, *name);
+        if (edits <= fewest && (!nearest || edits < fewest)) {
+            nearest = *name;
+            fewest = edits;
+        }
+    }
+    if (nearest)
+        return lua_pushfstring(L, "did you mean '%s'?", nearest);
+    lua_pushliteral(L, "choose from");
+    for (const char *const *name = names; *name; name++) {
+        lua_pushfstring(L, name == names ? " '%s'" : ", '%s'", *name);
+        lua_concat(L, 2);
+    }
+    return lua_tostring(L, -1);
+}

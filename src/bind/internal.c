@@ -1,0 +1,134 @@
+// What our Lua modules need from C and scripts do not: mvp.core.internal is no part of the API.
+#include "bind/bind.h"
+
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+static int set_own_source(lua_State *L) {
+    bind_state *state = state_of(L);
+    snprintf(state->own_source, sizeof state->own_source, "%s", check_string(L, 1));
+    return 0;
+}
+
+static int caller_position(lua_State *L) {
+    push_caller_position(L);
+    return 1;
+}
+
+static int suggest(lua_State *L) {
+    const char *wrong = check_string(L, 1), *names[64] = {0};
+    luaL_checkstack(L, 64, NULL);
+    for (int i = 0; i < 63 && lua_istable(L, 2) && lua_rawgeti(L, 2, i + 1) == LUA_TSTRING; i++)
+        names[i] = lua_tostring(L, -1);
+    push_suggestion(L, wrong, names);
+    return 1;
+}
+
+static int type_of(lua_State *L) {
+    bind_type type = type_at(L, 1);
+    lua_pushstring(L, type == NO_TYPE ? luaL_typename(L, 1) : type_name(type));
+    return 1;
+}
+
+static int to_color(lua_State *L) {
+    mvp_color color = check_color(L, 1);
+    return push_numbers_as(L, VEC4, (double[]){color.r, color.g, color.b, color.a}, 4);
+}
+
+static int push_convention(lua_State *L, mvp_convention convention) {
+    static const char *const clips[] = {"opengl", "games101", "vulkan", "direct3d"};
+    lua_createtable(L, 0, 3);
+    set_string(L, "clip", clips[convention.clip]);
+    set_string(L, "handedness", convention.left_handed ? "left" : "right");
+    lua_pushboolean(L, convention.reversed_z);
+    lua_setfield(L, -2, "reversed_z");
+    return 1;
+}
+
+// Returns the convention as a full table, and the NDC depths of its near and far planes.
+static int to_convention(lua_State *L) {
+    mvp_convention convention = opt_convention(L, 1);
+    mvp_vec2 depths = mvp_convention_depth_range(convention);
+    push_convention(L, convention);
+    push_number(L, depths.x);
+    push_number(L, depths.y);
+    return 3;
+}
+
+// For up to 8 planes, the greatest value of plane . (p, 1) over a mesh's vertices.
+static int mesh_reach(lua_State *L) {
+    mvp_vec4 planes[8];
+    double reach[8];
+    int count = lua_gettop(L) - 1;
+    if (count > 8)
+        fail(L, "too many planes");
+    for (int i = 0; i < count; i++)
+        planes[i] = check_vector(L, i + 2, 4);
+    const mvp_mesh *mesh = check_object(L, 1, MESH);
+    mvp_mesh_reach(mesh, planes, (size_t)count, reach);
+    for (int i = 0; i < count; i++)
+        lua_pushnumber(L, reach[i]);
+    return count;
+}
+
+static int diagnose(lua_State *L) {
+    static const char *const losses[] = {"behind_camera", "before_near", "beyond_far",
+                                         "outside_view",  "culled",      "too_small"};
+    mvp_diagnosis diagnosis;
+    if (!mvp_canvas_diagnose(check_object(L, 1, CANVAS), &diagnosis))
+        return 0;
+    lua_createtable(L, 0, 5);
+    set_string(L, "cause", losses[diagnosis.commonest]);
+    push_numbers_as(L, VEC4, diagnosis.point.e, 4);
+    lua_setfield(L, -2, "point");
+    push_mat4(L, diagnosis.view);
+    lua_setfield(L, -2, "view");
+    push_mat4(L, diagnosis.projection);
+    lua_setfield(L, -2, "projection");
+    push_convention(L, diagnosis.convention);
+    lua_setfield(L, -2, "convention");
+    return 1;
+}
+
+static int has_feature(lua_State *L) {
+    lua_pushboolean(L, mvp_has_feature(check_string(L, 1)));
+    return 1;
+}
+
+// Of a file descriptor.
+static int is_terminal(lua_State *L) {
+    lua_pushboolean(L, isatty(check_int(L, 1)));
+    return 1;
+}
+
+// A failure shows when something is saved there.
+static int make_folder(lua_State *L) {
+    mkdir(check_string(L, 1), 0777);
+    return 0;
+}
+
+// Seconds on a steady clock.
+static int now(lua_State *L) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return push_number(L, (double)time.tv_sec + (double)time.tv_nsec * 1e-9);
+}
+
+static const luaL_Reg functions[] = {
+    {"set_own_source", set_own_source},
+    {"caller_position", caller_position},
+    {"suggest", suggest},
+    {"type_of", type_of},
+    {"to_color", to_color},
+    {"to_convention", to_convention},
+    {"mesh_reach", mesh_reach},
+    {"diagnose", diagnose},
+    {"has_feature", has_feature},
+    {"is_terminal", is_terminal},
+    {"make_folder", make_folder},
+    {"now", now},
+    {NULL, NULL},
+};
+
+const binding bind_internals = {.functions = functions, .table = "internal"};
