@@ -1,7 +1,7 @@
 -- Between the same two poses, near gimbal lock: Euler angles swing the long way, and slerp goes straight.
 local mvp = require "mvp"
 
-local from, to = mvp.vec3(math.rad(-80), math.rad(50), 0), mvp.vec3(math.rad(95), math.rad(50), math.rad(-170))
+local from, to = mvp.vec3(math.rad(-80), math.rad(62), 0), mvp.vec3(math.rad(95), math.rad(62), math.rad(170))
 local function pose(angles)
   return mvp.quat.from_euler(angles.x, angles.y, angles.z, "yxz")
 end

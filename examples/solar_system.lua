@@ -4,7 +4,7 @@ local mvp = require "mvp"
 local SECONDS = 6
 local scene = mvp.scene {
   background = "#0b0e1a",
-  camera = { eye = { 0, 7, 14.5 }, target = { 0, -0.9, 0 }, fovy = math.rad(36) },
+  camera = { eye = { 0, 7, 14.5 }, target = { 0, -0.9, 0 }, fovy = math.rad(40) },
   lights = { ambient = 0.1, { position = { 0, 0.6, 0 }, intensity = 9, color = "#fff2d9" }, { direction = { 0, -1, -2 }, intensity = 0.3 } },
 }
 local ball = mvp.mesh.sphere()

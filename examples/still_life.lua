@@ -15,9 +15,10 @@ local wood = paint(512, function(u, v)
   local grain = math.sin(v * 900 + 5 * math.sin(u * 11 + plank * 2) + 3 * math.sin(v * 130))
   return mvp.vec3(0.68, 0.49, 0.32) * (v * 9 - plank < 0.025 and 0.6 or 0.95 + 0.035 * grain + 0.06 * math.sin(plank * 5))
 end)
-local glaze = paint(256, function(u, v)
-  local wave = math.abs(v - 0.62 - 0.05 * math.sin(u * 16 * math.pi)) < 0.03
-  return (wave or math.abs(math.abs(v - 0.62) - 0.13) < 0.01 or v < 0.1) and mvp.vec3(0.13, 0.27, 0.55) or mvp.vec3(0.95, 0.94, 0.9)
+local glaze = paint(512, function(u, v)
+  local wave = math.abs(v - 0.62 - 0.05 * math.sin(u * 16 * math.pi)) - 0.03
+  local bare = math.min(wave, math.abs(math.abs(v - 0.62) - 0.13) - 0.01, v - 0.1)
+  return mvp.vec3(0.13, 0.27, 0.55):lerp({ 0.95, 0.94, 0.9 }, math.max(0, math.min(1, bare * 200 + 0.5)))
 end)
 local apple = paint(128, function(u, v)
   return mvp.vec3(0.75, 0.12, 0.1):lerp({ 0.9, 0.7, 0.2 }, (1 - v) ^ 3 * (0.9 + 0.25 * math.sin(u * 30 * math.pi)))

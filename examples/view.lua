@@ -5,7 +5,7 @@ local view = mvp.look_at({ 2.4, 1.8, 1.6 }, { -0.6, 0.4, -0.8 }, { 0, 1, 0 })
 local lens = mvp.perspective(math.rad(36), 4 / 3, 0.01, 1.2)
 
 local function panel(title, transform)
-  local scene = mvp.scene { background = "#f8f7f4", camera = { eye = { 3.2, 4.4, 8.5 }, target = { 0.4, 0.5, -1.4 }, fovy = math.rad(26) } }
+  local scene = mvp.scene { background = "#f8f7f4", camera = { eye = { 8.5, 4.4, 3.5 }, target = { 0, 0.2, -1.3 }, fovy = math.rad(30) } }
   scene:add { mesh = mvp.mesh.axes { length = 1.4, radius = 0.018 } }
   for axis, name in ipairs { "x", "y", "z" } do
     scene:add { transform = mvp.translate(mvp.mat3():row(axis) * 1.6), label = name }

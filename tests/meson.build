@@ -1,0 +1,88 @@
+fixtures = meson.current_source_dir() / 'fixtures'
+
+if get_option('fuzz')
+  foreach format : ['obj', 'mtl', 'stl', 'ply', 'ppm']
+    executable('fuzz_' + format, 'fuzz/fuzz.c',
+      c_args: ['-DFUZZ_FORMAT="@0@"'.format(format), '-DFUZZ_FIXTURES="@0@"'.format(fixtures)],
+      link_args: '-fsanitize=fuzzer',
+      dependencies: core,
+    )
+  endforeach
+  subdir_done()
+endif
+
+# It prints a digest of some pictures, to compare between CPUs.
+digest = executable('digest', 'unit/digest.c', 'unit/gallery.c', dependencies: core)
+if parts == 'core'
+  subdir_done()
+endif
+
+wanted = get_option('tests')
+cmocka = dependency('cmocka', required: wanted)
+cglm = dependency('cglm', required: wanted, include_type: 'system').partial_dependency(compile_args: true)
+osmesa = dependency('osmesa', required: wanted, include_type: 'system')
+busted = find_program('busted', required: wanted)
+stock_lua = find_program('lua5.4', 'lua54', required: wanted)
+sanitized = get_option('b_sanitize') != 'none'
+
+test_environment = environment({
+  'LUA_PATH': '@0@/lua/?.lua;@0@/tests/?.lua;;'.format(meson.project_source_root()),
+  'LUA_CPATH': '@0@/lua/?.so;@0@/tests/?.so;;'.format(meson.project_build_root()),
+  'MVP_SOURCE': meson.project_source_root(),
+  'MVP_BUILD': meson.project_build_root(),
+  'MVP_SANITIZED': sanitized ? '1' : '',
+  'CMOCKA_MESSAGE_OUTPUT': 'TAP',
+  'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
+  'ASAN_OPTIONS': 'allocator_may_return_null=1',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp',
+  'TSAN_OPTIONS': 'halt_on_error=1',
+})
+
+# The linker sends every allocation of ours through unit/allocations.c.
+wrap_allocations = []
+foreach function : ['malloc', 'calloc', 'realloc', 'posix_memalign', 'strdup']
+  wrap_allocations += '-Wl,--wrap=' + function
+endforeach
+
+if cmocka.found()
+  units = {
+    'vec': [], 'mat': [], 'rotation': [], 'decompose': [], 'camera': [], 'query': [], 'points': [],
+    'raster': [], 'polygon': [], 'threads': ['unit/gallery.c'],
+  }
+  if cglm.found()
+    units += {'cglm': []}
+  endif
+  foreach name, more : units
+    program = executable('test_' + name, 'unit/test_@0@.c'.format(name), more, dependencies: [core, cmocka, cglm])
+    test(name, program, env: test_environment, protocol: 'tap', suite: 'unit', timeout: 900)
+  endforeach
+  if cc.has_multi_link_arguments('-Wl,--wrap=unused')
+    program = executable('test_allocations', 'unit/test_allocations.c', 'unit/allocations.c', 'unit/gallery.c',
+      link_with: [embedded, bindings], link_args: wrap_allocations, dependencies: [core, cmocka, lua])
+    test('allocations', program, env: test_environment, protocol: 'tap', suite: 'unit', timeout: 900)
+  endif
+endif
+
+if osmesa.found()
+  shared_module('llvmpipe', 'peers/llvmpipe.c', name_prefix: '', name_suffix: 'so', dependencies: [lua_headers, osmesa])
+endif
+if cglm.found()
+  shared_module('loops', 'peers/loops.c', name_prefix: '', name_suffix: 'so', dependencies: [lua_headers, cglm])
+endif
+if assimp.found()
+  executable('assimp_load', 'peers/assimp_load.c', dependencies: [assimp, core_dependencies[0]])
+endif
+
+if busted.found() and stock_lua.found()
+  # Stock Lua cannot load a sanitized module, so our own interpreter runs the specs there.
+  host = sanitized ? mvp : stock_lua
+  foreach name : [
+    'vec', 'mat', 'quat', 'transform', 'camera', 'query', 'points', 'canvas', 'shading', 'texture', 'shadow', 'stroke',
+    'maps', 'llvmpipe', 'mesh', 'scene', 'keyframes', 'animate', 'window', 'image', 'obj', 'stl_ply', 'assimp', 'save',
+    'explain', 'trace', 'cli', 'render_command', 'explain_command', 'examples', 'docs', 'memory', 'abuse',
+  ]
+    test(name + '_spec', host,
+      args: [files('busted.lua'), '--output=TAP', files('spec/@0@_spec.lua'.format(name))],
+      env: test_environment, depends: [mvp, lua_module], protocol: 'tap', suite: 'spec', timeout: 900)
+  endforeach
+endif

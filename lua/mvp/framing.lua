@@ -82,6 +82,31 @@ local function center_of(subject)
   return low:lerp(high, 0.5), size > 0 and size or math.max(1, low:length() * 1e-6)
 end
 
+---The sideways shift that centres the subject along an axis on which it has room to spare. That is
+---where the two sides of a narrower view would touch it, and false position finds that view.
+---@param subject mvp.subject
+---@param center mvp.vec3
+---@param axis mvp.vec3
+---@param eye mvp.vec3 from the centre, straight back
+---@param slope number of the full view
+---@return number
+local function centering_shift(subject, center, axis, eye, slope)
+  local function sides_at(narrower)
+    local lean = eye:normalize() * narrower
+    local most = reach(subject, center, { lean + axis, lean - axis })
+    return most[1] + most[2] - 2 * narrower * eye:length(), (most[1] - most[2]) / 2
+  end
+  local overhang_at_0 = sides_at(0)
+  local overhang, shift = sides_at(slope)
+  for _ = 1, 3 do
+    if overhang < 0 and overhang_at_0 > 0 then
+      slope = slope * overhang_at_0 / (overhang_at_0 - overhang)
+      overhang, shift = sides_at(slope)
+    end
+  end
+  return shift
+end
+
 ---The nearest place that shows every vertex. Each pair of opposite sides of the view is slid in until
 ---it touches, and the pair that needs the greater distance decides.
 ---@param subject mvp.subject
@@ -92,9 +117,16 @@ function framing.fit(subject, lens)
   local lean = lens.orthographic and 0 * lens.back or lens.back
   local x, y = lean * lens.slope_x, lean * lens.slope_y
   local most = reach(subject, center, { x + lens.right, x - lens.right, y + lens.up, y - lens.up, lens.back })
-  local target = center + lens.right * ((most[1] - most[2]) / 2) + lens.up * ((most[3] - most[4]) / 2)
-  local distance = math.max((most[1] + most[2]) / (2 * lens.slope_x), (most[3] + most[4]) / (2 * lens.slope_y), size * 0.01)
-  return target, math.max(distance, most[5] + size * 0.05), distance
+  local for_width, for_height = (most[1] + most[2]) / (2 * lens.slope_x), (most[3] + most[4]) / (2 * lens.slope_y)
+  local slope_distance = math.max(for_width, for_height, size * 0.01)
+  local distance = math.max(slope_distance, most[5] + size * 0.05, size * 0.01)
+  local right, up = (most[1] - most[2]) / 2, (most[3] - most[4]) / 2
+  if not lens.orthographic and for_width > for_height then
+    up = centering_shift(subject, center, lens.up, lens.back * distance, lens.slope_y)
+  elseif not lens.orthographic then
+    right = centering_shift(subject, center, lens.right, lens.back * distance, lens.slope_x)
+  end
+  return center + lens.right * right + lens.up * up, distance, slope_distance
 end
 
 ---A place that shows every vertex from all the way round `axis`.

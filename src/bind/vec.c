@@ -142,7 +142,12 @@ static int swizzle(lua_State *L, const double *components, int size, const char 
 
 // Past the end is nil, as in a table, so that ipairs works.
 INLINE int field(lua_State *L, int size) {
-    const double *components = check_value(L, 1, type_of_size(size));
+    // check_value, less the call that tidies the stack: each call into Lua shows in the cost of
+    // v.x.
+    const double *components = lua_touserdata(L, 1);
+    if (!components || !lua_getmetatable(L, 1) ||
+        !lua_rawequal(L, -1, METATABLE(type_of_size(size))))
+        fail_type(L, 1, type_name(type_of_size(size)));
     lua_Integer position;
     if (lua_type(L, 2) == LUA_TSTRING) {
         size_t length;

@@ -15,8 +15,9 @@
 #define ASSIMP_FUNCTIONS(X)                                                                        \
     X(aiImportFileEx)                                                                              \
     X(aiGetErrorString)                                                                            \
-    X(aiGetMaterialColor) X(aiGetMaterialFloatArray) X(aiGetMaterialIntegerArray)                  \
-        X(aiGetMaterialString) X(aiGetMaterialTexture)
+    X(aiGetMaterialColor)                                                                          \
+    X(aiGetMaterialFloatArray)                                                                     \
+    X(aiGetMaterialIntegerArray) X(aiGetMaterialString) X(aiGetMaterialTexture)
 
 typedef struct {
     ASSIMP_FUNCTIONS(LIBRARY_MEMBER)

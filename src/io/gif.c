@@ -11,6 +11,7 @@
 
 #include <cgif.h>
 #include <stdlib.h>
+#include <string.h>
 
 // Browsers show anything shorter than 2 hundredths of a second for 10, so faster frames are
 // dropped.
@@ -89,29 +90,48 @@ static long start_time(const gif *g, long frame) {
                                           : (double)frame / fmin(g->fps, FASTEST_FPS)));
 }
 
-static bool apply_changes(const gif *g, uint8_t *indices) {
+// The palette indices of the picture so far, and of its changes alone.
+typedef struct {
+    uint8_t *picture, *changes;
+    uint8_t unchanged; // the index for "as in the frame before"
+    bool see_through;  // the picture has holes of its own, so each frame must be whole
+} frames;
+
+static bool read_changes(const gif *g, const frames *f) {
     uint32_t pixels[LONGEST_RUN];
     run changed;
+    memset(f->changes, f->unchanged, image_area(g->last));
     while (fread(&changed, sizeof changed, 1, g->scratch) == 1) {
         if (changed.count == 0)
             return true;
         if (fread(pixels, sizeof *pixels, changed.count, g->scratch) != changed.count)
             break;
+        uint8_t *old = f->picture + changed.first, *new = f->changes + changed.first,
+                unchanged = f->unchanged;
         mvp_palette_map(g->palette, pixels, changed.count, changed.first, (size_t)g->last->width,
-                        indices + changed.first);
+                        new);
+        for (size_t i = 0; i < changed.count; i++) {
+            uint8_t index = new[i];
+            new[i] = index == old[i] ? unchanged : index;
+            old[i] = index;
+        }
     }
     return false;
 }
 
-static mvp_status encode_frames(const gif *g, CGIF *file, uint8_t *indices, mvp_error *error) {
+static mvp_status encode_frames(const gif *g, CGIF *file, const frames *f, mvp_error *error) {
+    memset(f->picture, f->unchanged, image_area(g->last));
     for (long frame = 0; frame < g->kept && !ferror(g->file); frame++) {
-        if (!apply_changes(g, indices))
+        if (!read_changes(g, f))
             return mvp_system_failure("read its scratch file", error);
         long delay = start_time(g, frame + 1) - start_time(g, frame);
-        CGIF_FrameConfig config = {.pImageData = indices,
-                                   .delay = (uint16_t)MAX(delay, 2),
-                                   .genFlags = CGIF_FRAME_GEN_USE_TRANSPARENCY |
-                                               CGIF_FRAME_GEN_USE_DIFF_WINDOW};
+        CGIF_FrameConfig config = {.pImageData = f->picture, .delay = (uint16_t)MAX(delay, 2)};
+        if (frame > 0 && !f->see_through) {
+            config.pImageData = f->changes;
+            config.attrFlags = CGIF_FRAME_ATTR_HAS_SET_TRANS;
+            config.transIndex = f->unchanged;
+            config.genFlags = CGIF_FRAME_GEN_USE_DIFF_WINDOW;
+        }
         if (cgif_addframe(file, &config) != CGIF_OK)
             return OUT_OF_MEMORY(error);
     }
@@ -122,11 +142,11 @@ static mvp_status encode(gif *g, mvp_error *error) {
     if (fflush(g->scratch) != 0)
         return mvp_system_failure("write", error);
     rewind(g->scratch);
-    uint8_t rgb[3 * PALETTE_SIZE];
+    uint8_t rgb[3 * (PALETTE_SIZE + 1)] = {0};
     bool transparent = false;
     int colors = mvp_palette_choose(g->palette, rgb, &transparent);
     CGIF_Config config = {.pGlobalPalette = rgb,
-                          .numGlobalPaletteEntries = (uint16_t)colors,
+                          .numGlobalPaletteEntries = (uint16_t)(colors + 1),
                           .attrFlags = CGIF_ATTR_IS_ANIMATED |
                                        (transparent ? CGIF_ATTR_HAS_TRANSPARENCY : 0),
                           .width = (uint16_t)g->last->width,
@@ -134,9 +154,13 @@ static mvp_status encode(gif *g, mvp_error *error) {
                           .numLoops = CGIF_INFINITE_LOOP,
                           .pWriteFn = write_bytes,
                           .pContext = g->file};
-    uint8_t *indices = colors > 0 ? mvp_allocate(image_area(g->last), 1) : NULL;
+    uint8_t *indices = colors > 0 ? mvp_allocate(image_area(g->last), 2) : NULL;
     CGIF *file = indices ? cgif_newgif(&config) : NULL;
-    mvp_status status = file ? encode_frames(g, file, indices, error) : OUT_OF_MEMORY(error);
+    mvp_status status = file ? encode_frames(g, file,
+                                             &(frames){indices, indices + image_area(g->last),
+                                                       (uint8_t)colors, transparent},
+                                             error)
+                             : OUT_OF_MEMORY(error);
     if (file && cgif_close(file) != CGIF_OK && status == MVP_OK)
         status = OUT_OF_MEMORY(error);
     free(indices);

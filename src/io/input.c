@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { READ_SIZE = 1 << 16, LONGEST_LINE = 1 << 28 };
+enum { READ_SIZE = 1 << 16, SPARE = 16, LONGEST_LINE = 1 << 28 };
 
 mvp_status mvp_file_open(const char *path, FILE **file, uint64_t *size, mvp_error *error) {
     // Merely opening a device can have effects, so it is refused by name first.
@@ -119,13 +119,14 @@ static bool refill(input *in) {
     if (in->window.count > LONGEST_LINE)
         in->status = FAIL(&in->failure, MVP_BAD_FILE, "line %zu is longer than %d bytes",
                           in->line + 1, LONGEST_LINE);
-    else if (!ARRAY_RESERVE(in->window, READ_SIZE + 1))
+    else if (!ARRAY_RESERVE(in->window, READ_SIZE + SPARE))
         in->status = OUT_OF_MEMORY(&in->failure);
     if (in->status != MVP_OK)
         return false;
     char *end = in->window.items + in->window.count;
     size_t length =
         in->unit == 1 ? fread(end, 1, READ_SIZE, in->file) : read_as_utf8(in, end, READ_SIZE);
+    memset(end + length, 0, SPARE);
     in->window.count += length;
     in->at_end = length == 0;
     if (ferror(in->file))
@@ -144,7 +145,7 @@ enum { LINE_FEED, RETURN, ZERO };
 
 // Remembering each search keeps a file that lacks one of these bytes from being searched again and
 // again to the window's end.
-static size_t find_special(input *in, int which, size_t from) {
+static inline size_t find_special(input *in, int which, size_t from) {
     static const char special[] = {'\n', '\r', '\0'};
     size_t *known = &in->next_special[which];
     from = MAX(from, *known);
@@ -157,7 +158,7 @@ static size_t find_special(input *in, int which, size_t from) {
 }
 
 // Finds the end of the line that starts `skip` bytes on. Both results count from in->at.
-static void find_line_end(input *in, size_t skip, size_t *end, size_t *next) {
+static inline void find_line_end(input *in, size_t skip, size_t *end, size_t *next) {
     do {
         size_t feed = find_special(in, LINE_FEED, in->at + skip),
                back = find_special(in, RETURN, in->at + skip);
@@ -173,7 +174,7 @@ static void find_line_end(input *in, size_t skip, size_t *end, size_t *next) {
     in->bare_returns |= in->line == 0 && !paired;
 }
 
-static char *take_line(input *in, size_t end, size_t next) {
+static inline char *take_line(input *in, size_t end, size_t next) {
     char *line = in->window.items + in->at;
     // Some programs pad a file with zeros, or end it with Ctrl-Z.
     while (end > 0 && (line[end - 1] == '\0' || line[end - 1] == '\x1a'))
@@ -185,12 +186,26 @@ static char *take_line(input *in, size_t end, size_t next) {
         return NULL;
     line[end] = '\0';
     in->at += next;
-    return strncmp(line, "\xef\xbb\xbf", 3) == 0 ? line + 3 : line; // as in files joined end to end
+    return memcmp(line, "\xef\xbb\xbf", 3) == 0 ? line + 3 : line; // as in files joined end to end
+}
+
+// Nearly every line lies whole in the window, ends in \n alone, and needs no other care.
+static inline char *take_plain_line(input *in) {
+    size_t clear = MIN(in->next_special[RETURN], in->next_special[ZERO]);
+    char *line = in->at < clear ? in->window.items + in->at : NULL;
+    char *end = line ? memchr(line, '\n', clear - in->at) : NULL;
+    if (!end || end == line || end[-1] <= ' ' || end[-1] == '\\' || *line == '\xef')
+        return NULL;
+    *end = '\0';
+    in->at += (size_t)(end - line) + 1;
+    in->line++;
+    return line;
 }
 
 char *mvp_input_line(input *in) {
-    if (!mvp_input_fetch(in, 1))
-        return NULL;
+    char *plain = take_plain_line(in);
+    if (plain || !mvp_input_fetch(in, 1))
+        return plain;
     size_t end, next;
     find_line_end(in, 0, &end, &next);
     in->line++;
@@ -198,8 +213,9 @@ char *mvp_input_line(input *in) {
 }
 
 char *mvp_input_statement(input *in) {
-    if (!mvp_input_fetch(in, 1))
-        return NULL;
+    char *plain = take_plain_line(in);
+    if (plain || !mvp_input_fetch(in, 1))
+        return plain;
     for (size_t start = 0, end, next;; start = next) {
         find_line_end(in, start, &end, &next);
         in->line++;

@@ -36,6 +36,7 @@ void mvp_input_close(input *in);
 void mvp_input_rewind(input *in, bool as_text);
 
 // The next line, without its ending, valid until the next read. NULL at the end, or on a failure.
+// At least 8 bytes past its end may be read.
 char *mvp_input_line(input *in);
 
 // The same, with each line that ends in a backslash joined to the next.

@@ -108,12 +108,12 @@ static mvp_status bad_index(reader *r, int list, const char *text, int length, m
                   *text == '-' ? " above this line" : ", counted from 1");
 }
 
-static inline mvp_status read_index(reader *r, int list, char **cursor, uint32_t *index,
-                                    mvp_error *error) {
+__attribute__((always_inline)) static inline mvp_status
+read_index(reader *r, int list, char **cursor, uint32_t *index, mvp_error *error) {
     char *start = *cursor, *digits = start + (*start == '-' || *start == '+'), *text = digits;
-    uint64_t value = 0;
-    for (; *text >= '0' && *text <= '9'; text++)
-        value = value < NONE ? value * 10 + (uint64_t)(*text - '0') : value;
+    uint64_t value;
+    for (take_digits(&text, &value); *text >= '0' && *text <= '9'; text++)
+        value = MIN(value, NONE) * 10 + (uint64_t)(*text - '0');
     if (text == digits)
         return mvp_unexpected(start, "an index", error);
     *cursor = text;
@@ -126,8 +126,8 @@ static inline mvp_status read_index(reader *r, int list, char **cursor, uint32_t
     return MVP_OK;
 }
 
-static bool copy_item(float_array *to, size_t vertex, const float_array *from, size_t index,
-                      size_t size, float absent) {
+static inline bool copy_item(float_array *to, size_t vertex, const float_array *from, size_t index,
+                             size_t size, float absent) {
     if (index >= from->count / size)
         return true;
     if ((to->count < size * vertex && !mvp_draft_fill(to, size * vertex, absent)) ||
@@ -240,10 +240,14 @@ static mvp_status set_group(reader *r, char *line, mvp_error *error) {
 }
 
 static mvp_status read_statement(reader *r, char *line, mvp_error *error) {
-    static const char *const lists[] = {"v", "vt", "vn"};
-    for (int list = POSITION; list <= NORMAL; list++)
-        if (take_word(&line, lists[list]))
-            return read_list_item(r, list, line, error);
+    skip_spaces(&line);
+    if (lower_case(*line) == 'v') {
+        int list = take_word(&line, "v")    ? POSITION
+                   : take_word(&line, "vn") ? NORMAL
+                   : take_word(&line, "vt") ? UV
+                                            : -1;
+        return list < 0 ? MVP_OK : read_list_item(r, list, line, error);
+    }
     if (r->stage == READ_LISTS)
         return MVP_OK;
     if (take_word(&line, "f") || take_word(&line, "fo"))
@@ -272,8 +276,11 @@ static mvp_status read_stage(reader *r, stage which, mvp_error *error) {
     r->stage = which;
     memset(r->met, 0, sizeof r->met);
     mvp_input_rewind(r->in, true);
-    for (char *line; (line = mvp_input_statement(r->in));)
-        TRY(mvp_blame_line(r->in, read_statement(r, line, error), error));
+    for (char *line; (line = mvp_input_statement(r->in));) {
+        mvp_status status = read_statement(r, line, error);
+        if (status != MVP_OK)
+            return mvp_blame_line(r->in, status, error);
+    }
     return r->in->status;
 }
 

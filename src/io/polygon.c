@@ -36,10 +36,6 @@ static double turn_at(const polygon *p, uint32_t i) {
                 p->corners[p->corners[i].after].at);
 }
 
-static bool same_place(mvp_vec3 a, mvp_vec3 b) {
-    return a.x == b.x && a.y == b.y && a.z == b.z;
-}
-
 // Drops repeated corners, and views the rest along the polygon's normal, counter-clockwise.
 static void flatten(polygon *p, const mvp_vec3 *positions, const uint32_t *vertices, size_t count) {
     mvp_vec3 first = positions[vertices[0]], normal = {{0, 0, 0}};

@@ -75,7 +75,7 @@ static bool take_not_a_number(char **cursor, char *text, double *number) {
     return false;
 }
 
-bool mvp_take_number(char **cursor, double *number) {
+static bool take_any_spelling(char **cursor, double *number) {
     const uint64_t full = 100000000000000000; // more digits than this change nothing
     skip_spaces(cursor);
     char *text = *cursor;
@@ -118,6 +118,26 @@ bool mvp_take_number(char **cursor, double *number) {
     }
     double value = scaled_by_ten(digits, exponent);
     *number = negative ? -value : value;
+    *cursor = text;
+    return true;
+}
+
+// The spelling of nearly every file, -12.345678 after one space, is read without a loop.
+bool mvp_take_number(char **cursor, double *number) {
+    static const double signed_powers[2][9] = {
+        {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8},
+        {-1e0, -1e1, -1e2, -1e3, -1e4, -1e5, -1e6, -1e7, -1e8}};
+    char *text = *cursor + (**cursor == ' ');
+    bool negative = *text == '-';
+    text += negative;
+    uint64_t whole, fraction;
+    if (take_digits(&text, &whole) == 0 || *text++ != '.')
+        return take_any_spelling(cursor, number);
+    int decimals = take_digits(&text, &fraction);
+    if (*text != ' ' && *text != '\0')
+        return take_any_spelling(cursor, number);
+    *number = ((double)(int64_t)whole * signed_powers[0][decimals] + (double)(int64_t)fraction) /
+              signed_powers[negative][decimals];
     *cursor = text;
     return true;
 }

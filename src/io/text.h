@@ -8,9 +8,12 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 // The length of the space at `text`, or 0. A no-break space comes in by way of web pages.
 static inline size_t space_length(const char *text) {
+    if (*text > ' ' && *text <= '~')
+        return 0;
     if (*text == ' ' || *text == '\t' || *text == '\f' || *text == '\v' || *text == '\xa0')
         return 1;
     return text[0] == '\xc2' && text[1] == '\xa0' ? 2 : 0;
@@ -47,6 +50,22 @@ static inline bool take_word(char **cursor, const char *word) {
         return false;
     *cursor = text;
     return true;
+}
+
+// Reads up to 8 digits at once, with no branch on how many there are, and returns their count. It
+// looks at 8 bytes whatever the line's length, which a line from an `input` allows.
+static inline int take_digits(char **cursor, uint64_t *value) {
+    uint64_t bytes;
+    memcpy(&bytes, *cursor, sizeof bytes);
+    bytes ^= 0x3030303030303030U;
+    uint64_t not_digits = ((bytes + 0x7676767676767676U) | bytes) & 0x8080808080808080U;
+    int count = not_digits ? __builtin_ctzll(not_digits) / 8 : 8;
+    bytes = count > 0 ? bytes << 8 * (8 - count) : 0;
+    bytes = (bytes * (10 * 256 + 1) >> 8) & 0x00ff00ff00ff00ffU;
+    bytes = (bytes * (100 * 65536 + 1) >> 16) & 0x0000ffff0000ffffU;
+    *value = bytes * (10000 * 0x100000000U + 1) >> 32;
+    *cursor += count;
+    return count;
 }
 
 // Cuts the next word out of the line. It is empty at the line's end.

@@ -30,7 +30,7 @@ mvp_mat3 mvp_mat3_from_euler(mvp_vec3 angles, mvp_euler_order order) {
 // The first two angles come from where the last axis ends up. The last angle is whatever turn
 // remains, so that near gimbal lock it makes up for the error in the first.
 mvp_vec3 mvp_mat3_to_euler(mvp_mat3 rotation, mvp_euler_order order) {
-    int i = order.axis[0], j = order.axis[1], k = 3 - i - j, last = order.axis[2];
+    int i = (int)order.axis[0], j = (int)order.axis[1], k = 3 - i - j, last = (int)order.axis[2];
     double parity = j == (i + 1) % 3 ? 1 : -1;
     mvp_vec3 tip = mvp_mat3_column(rotation, last);
     double across = hypot(tip.e[j], tip.e[k]);

@@ -6,6 +6,9 @@
 #include "math/fail.h"
 #include "math/scalar.h"
 
+#include <stdint.h>
+#include <string.h>
+
 typedef struct {
     mvp_vec4 left;  // a row of the matrix, on its way to the identity
     mvp_vec4 right; // the same row of the identity, on its way to the inverse
@@ -13,7 +16,7 @@ typedef struct {
 } equation;
 
 static equation scaled_equation(mvp_mat4 m, int row) {
-    // A far translation in the last column says nothing about the quality of a pivot.
+    // This only keeps the numbers in range. A far translation would push the others out of it.
     double largest = largest_magnitude(m.at[row], 3);
     double scale = unit_scale(largest > 0 ? largest : fabs(m.at[row][3]));
     equation q = {.left = mvp_vec4_scale(m.row[row], scale)};
@@ -23,14 +26,36 @@ static equation scaled_equation(mvp_mat4 m, int row) {
     return q;
 }
 
-// The row from `column` on with the largest entry there that is more than rounding error, or -1.
+#define NO_WAY (INT64_MIN / 8)
+
+// The bits of a double rise with its logarithm. An entry that is only rounding error has none.
+static int64_t log_size(const equation *row, int column) {
+    double size = fabs(row->left.e[column]);
+    int64_t bits;
+    memcpy(&bits, &size, sizeof bits);
+    return size > 4 * DBL_EPSILON * row->terms.e[column] ? bits >> 8 : NO_WAY;
+}
+
+// The row that starts the largest term of the remaining determinant, or -1 if all terms are zero.
+// Unlike the largest entry of the column, that choice is the same however rows and columns are
+// scaled.
 static int find_pivot(const equation rows[4], int column) {
+    // For each set of rows, the log of its largest product over as many of the last columns.
+    int64_t largest[16] = {0};
     int best = -1;
-    for (int i = column; i < 4; i++) {
-        double size = fabs(rows[i].left.e[column]);
-        if (size > 4 * DBL_EPSILON * rows[i].terms.e[column] &&
-            (best < 0 || size > fabs(rows[best].left.e[column])))
-            best = i;
+    for (unsigned step = 1U << column, set = step; set < 16; set += step) {
+        int first_column = 4 - __builtin_popcount(set);
+        largest[set] = NO_WAY;
+        best = -1;
+        for (int i = column; i < 4; i++) {
+            int64_t term = set >> i & 1
+                               ? log_size(&rows[i], first_column) + largest[set & ~(1U << i)]
+                               : NO_WAY;
+            if (term > MAX(largest[set], 0)) {
+                largest[set] = term;
+                best = i;
+            }
+        }
     }
     return best;
 }

@@ -1,6 +1,7 @@
 // Bounds for each part of a mesh and each cluster of its triangles, by which whole runs are culled.
 #include "render/mesh.h"
 
+#include "math/direction.h"
 #include "math/memory.h"
 #include "math/scalar.h"
 
@@ -13,15 +14,31 @@ static mvp_box box_of(const mvp_mesh *mesh, const uint32_t *indices, size_t coun
     return box;
 }
 
+static mvp_vec3 face_normal(const mvp_mesh *mesh, const uint32_t indices[3]) {
+    mvp_vec3 corner = vec3_at(mesh->positions, indices[0]);
+    return mvp_vec3_cross(mvp_vec3_sub(vec3_at(mesh->positions, indices[1]), corner),
+                          mvp_vec3_sub(vec3_at(mesh->positions, indices[2]), corner));
+}
+
+static bool is_faceted(const mvp_mesh *mesh, const mvp_mesh_part *part) {
+    if (!mesh->normals || part->primitive != MVP_TRIANGLES)
+        return false;
+    const uint32_t *indices = mesh->indices[MVP_TRIANGLES] + 3 * part->first;
+    for (size_t i = 0; i < part->count; i++, indices += 3) {
+        mvp_vec3 own = unit_or_zero(face_normal(mesh, indices));
+        for (int k = 0; k < 3; k++)
+            if (mvp_vec3_distance(own, vec3_at(mesh->normals, indices[k])) > 1e-4)
+                return false;
+    }
+    return true;
+}
+
 static void fit_cone(cluster *bounds, const mvp_mesh *mesh, const uint32_t *indices,
                      size_t triangles) {
     mvp_vec3 normals[CLUSTER_SIZE], axis = {{0, 0, 0}};
     size_t count = 0;
     for (size_t i = 0; i < triangles; i++, indices += 3) {
-        mvp_vec3 corner = vec3_at(mesh->positions, indices[0]);
-        mvp_vec3 normal =
-            mvp_vec3_cross(mvp_vec3_sub(vec3_at(mesh->positions, indices[1]), corner),
-                           mvp_vec3_sub(vec3_at(mesh->positions, indices[2]), corner));
+        mvp_vec3 normal = face_normal(mesh, indices);
         double square = mvp_vec3_dot(normal, normal);
         if (square > 0) {
             normals[count] = mvp_vec3_scale(normal, 1 / sqrt(square));
@@ -56,7 +73,7 @@ bool mvp_mesh_build_clusters(mvp_mesh *mesh) {
     for (size_t p = 0; p < mesh->part_count; p++) {
         const mvp_mesh_part *part = &mesh->parts[p];
         size_t corners = corners_of(part->primitive);
-        mesh->part_bounds[p] = (part_bounds){made, mvp_box_empty()};
+        mesh->part_bounds[p] = (part_bounds){made, mvp_box_empty(), is_faceted(mesh, part)};
         for (size_t first = 0; first < part->count; first += CLUSTER_SIZE) {
             const uint32_t *indices =
                 mesh->indices[part->primitive] + corners * (part->first + first);

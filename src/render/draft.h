@@ -18,6 +18,10 @@ typedef struct {
     size_t in_parts[3];         // how many primitives of each kind the parts cover
 } mesh_draft;
 
+static inline bool same_place(mvp_vec3 a, mvp_vec3 b) {
+    return a.x == b.x && a.y == b.y && a.z == b.z;
+}
+
 void mvp_draft_free(mesh_draft *draft);
 
 // That numbers are finite, indices in range, and counts within the limits.

@@ -9,10 +9,10 @@
 
 mvp_lights mvp_lights_default(void) {
     return (mvp_lights){
-        .ambient = {{0.15, 0.16, 0.18}},
+        .ambient = {{0.18, 0.19, 0.21}},
         .follow_camera = true,
         .count = 3,
-        .light = {{.vector = {{0.55, -0.7, -0.6}}, .color = {1, 0.98, 0.95, 1}, .intensity = 0.8},
+        .light = {{.vector = {{0.55, -0.7, -0.6}}, .color = {1, 0.98, 0.95, 1}, .intensity = 0.85},
                   {.vector = {{-0.8, 0.1, -0.55}}, .color = {0.92, 0.96, 1, 1}, .intensity = 0.2},
                   {.vector = {{-0.45, -0.5, 0.75}}, .color = {1, 1, 1, 1}, .intensity = 0.18}},
     };

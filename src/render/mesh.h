@@ -18,7 +18,8 @@ typedef struct {
 
 typedef struct {
     size_t first_cluster;
-    mvp_box box; // in stored coordinates
+    mvp_box box;  // in stored coordinates
+    bool faceted; // its vertex normals only repeat its triangles' own, which are cheaper to shade
 } part_bounds;
 
 // Every attribute and index array has 16 spare bytes at its end, so that kernels may load four

@@ -159,10 +159,10 @@ static bool cull_and_bin(pass *p) {
         entries += shop->workers[i].entries.count;
     }
     p->stats.culled = p->stats.given - p->stats.drawn;
-    // Next time any one worker may get all the work. Room that it never touches costs nothing, and
-    // an animation then stops allocating after its first frame.
-    for (int i = 0; i < shop->threads; i++)
-        if (!ARRAY_RESERVE(shop->workers[i].entries, entries - shop->workers[i].entries.count))
+    // Next time any one worker may get all the work, and a little more of it. Room that it never
+    // touches costs nothing, and an animation then stops allocating after its first frame.
+    for (worker *w = shop->workers; w < shop->workers + shop->threads; w++)
+        if (w->entries.capacity < entries + entries / 4 && !ARRAY_RESERVE(w->entries, 2 * entries))
             return false;
     return true;
 }

@@ -95,7 +95,7 @@ typedef struct {
 
 // What one thread owns. The alignment keeps neighbours off each other's cache lines.
 typedef struct {
-    _Alignas(128) ARRAY(bin_entry) entries;
+    _Alignas(64) ARRAY(bin_entry) entries;
     ARRAY(bin) bins; // by tile
     bool out_of_memory;
     uint64_t drawn, clipped;

@@ -107,7 +107,7 @@ static bool attach_mesh(job *j, const pass *p) {
     j->primitive = part->primitive;
     j->indices = mesh->indices[part->primitive] + corners_of(part->primitive) * part->first;
     j->positions = mesh->positions;
-    j->normals = mesh->normals;
+    j->normals = bounds->faceted ? NULL : mesh->normals;
     j->uvs = mesh->uvs;
     j->colors = mesh->colors;
     j->clusters = mesh->clusters + bounds->first_cluster;

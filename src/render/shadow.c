@@ -10,7 +10,7 @@
 
 #include <stdlib.h>
 
-enum { USUAL_SIZE = 1024, MOST_GROUND_TRIANGLES = 64 };
+enum { USUAL_SIZE = 768, MOST_GROUND_TRIANGLES = 64 };
 
 typedef struct {
     const recording *recording;

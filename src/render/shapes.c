@@ -23,8 +23,8 @@ static bool add_vertex(mesh_draft *draft, mvp_vertex vertex) {
 static bool add_triangle(mesh_draft *draft, size_t a, size_t b, size_t c) {
     const size_t corners[3] = {a, b, c};
     for (int i = 0; i < 3; i++)
-        if (mvp_vec3_distance(draft->positions.items[corners[i]],
-                              draft->positions.items[corners[(i + 1) % 3]]) == 0)
+        if (same_place(draft->positions.items[corners[i]],
+                       draft->positions.items[corners[(i + 1) % 3]]))
             return true;
     for (int i = 0; i < 3; i++)
         if (!ARRAY_PUSH(draft->indices[MVP_TRIANGLES], (uint32_t)corners[i]))

@@ -29,6 +29,7 @@ Makes a picture of each model: .obj, .stl, .ply, .gltf, .glb, .fbx, .dae or .3mf
 local UP_AXES = { x = { 1, 0, 0 }, y = { 0, 1, 0 }, z = { 0, 0, 1 }, ["-x"] = { -1, 0, 0 }, ["-y"] = { 0, -1, 0 }, ["-z"] = { 0, 0, -1 } }
 local VIEWS = { front = { 0, 0 }, back = { 180, 0 }, left = { -90, 0 }, right = { 90, 0 }, top = { 0, 90 }, bottom = { 0, -90 } }
 local NAMED_COLORS = { black = "#000000", white = "#ffffff", transparent = "#00000000" }
+local BACKGROUND = "#4b5362" -- a middle tone, on which both dark and light models show
 local MOVING = { gif = true, mp4 = true, webm = true }
 
 ---@param text string
@@ -131,7 +132,7 @@ local function material_of(given)
   if not (given.color or given.texture or given.shading or given.wireframe) then
     return nil
   end
-  local ground = internal.to_color(given.background or "#000")
+  local ground = internal.to_color(given.background or BACKGROUND)
   local on_light = ground.w == 0 or ground.x + ground.y + ground.z > 1.6
   local plain = given.texture and "#ffffff" or given.wireframe and on_light and "#22262f" or "#dbd1c2"
   return { color = given.color or plain, texture = given.texture, shading = given.shading, wireframe = given.wireframe }
@@ -159,7 +160,7 @@ local function render(model, output, given)
   local low, high = mesh:bounds()
   local size = low:distance(high)
   local placed = mvp.quat.between(up, { 0, 1, 0 }):to_mat4() * mvp.scale(size > 1e-300 and 1 / size or 1) * mvp.translate(-low:lerp(high, 0.5))
-  local scene = mvp.scene { camera = camera_of(given.view, given.orthographic), background = given.background, shadows = given.shadows }
+  local scene = mvp.scene { camera = camera_of(given.view, given.orthographic), background = given.background or BACKGROUND, shadows = given.shadows }
   local node = scene:add { mesh = mesh, material = material_of(given), transform = placed }
 
   local samples = tonumber(given.samples or 4)

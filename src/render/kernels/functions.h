@@ -10,19 +10,18 @@
 INLINE floats log2_of(floats x) {
     const int32_t root_half = 0x3f3504f3;
     ints exponent = ((ints)x - root_half) >> 23;
-    floats t = (floats)((ints)x - (exponent << 23)) - 1;
-    return to_floats(exponent) +
-           t * (1.44265585F +
-                t * (-0.720462515F + t * (0.484647987F + t * (-0.392460023F + t * 0.261170674F))));
+    floats t = (floats)((ints)x - (exponent << 23)) - 1, square = t * t;
+    floats tail = (0.484647987F - t * 0.392460023F) + square * 0.261170674F;
+    return to_floats(exponent) + t * ((1.44265585F - t * 0.720462515F) + square * tail);
 }
 
 // For x from -126 to 126. The relative error is 8e-5 at most.
 INLINE floats exp2_of(floats x) {
     ints whole = rounded(x);
     floats t = x - to_floats(whole);
-    return (
-        floats)((ints)(0.999928093F + t * (0.693260991F + t * (0.242610809F + t * 0.0551714353F))) +
-                (whole << 23));
+    return (floats)((ints)((0.999928093F + t * 0.693260991F) +
+                           t * t * (0.242610809F + t * 0.0551714353F)) +
+                    (whole << 23));
 }
 
 // From light in [0, 1] to an sRGB byte. Before it is rounded the result is within 0.09 of the true

@@ -64,7 +64,7 @@ INLINE floats to_floats(ints v) {
     return __builtin_convertvector(v, floats);
 }
 
-// Towards zero. Like the two after it, it gives no particular value outside the integers' range.
+// Towards zero. Like the next, it gives no particular value outside the integers' range.
 INLINE ints truncated(floats v) {
     return __builtin_convertvector(v, ints);
 }
@@ -80,9 +80,8 @@ INLINE ints rounded(floats v) {
 #endif
 }
 
-INLINE ints floored(floats v) {
-    ints whole = truncated(v);
-    return whole + (to_floats(whole) > v);
+INLINE floats magnitude(floats v) {
+    return (floats)((ints)v & INT32_MAX);
 }
 
 INLINE floats choose(ints mask, floats yes, floats no) {
@@ -95,6 +94,15 @@ INLINE floats choose(ints mask, floats yes, floats no) {
 
 INLINE ints choose_int(ints mask, ints yes, ints no) {
     return (ints)choose(mask, (floats)yes, (floats)no);
+}
+
+INLINE floats rounded_down(floats v) {
+#if MVP_LANES > 4
+    return X86(floor_ps)(v);
+#else
+    floats whole = to_floats(truncated(v));
+    return choose(magnitude(v) < 0x1p23F, whole + to_floats(whole > v), v);
+#endif
 }
 
 INLINE floats or_zero(ints mask, floats v) {
@@ -167,6 +175,15 @@ INLINE floats square_root(floats v) {
 
 // Pairs of 16-bit fractions, two to a lane.
 typedef uint16_t halves __attribute__((vector_size(4 * LANES)));
+
+INLINE halves low_half_twice(ints v) {
+#if MVP_LANES == 8
+    return (halves)_mm256_shuffle_epi8(AS_INTEGERS(v),
+                                       AS_INTEGERS((LANE_INDEX & 3) * 0x04040404 + 0x01000100));
+#else
+    return (halves)((v & 0xffff) | v << 16);
+#endif
+}
 
 // a b / 65536, rounded down.
 INLINE halves multiply_high(halves a, halves b) {

@@ -46,45 +46,63 @@ INLINE void begin(const tile *t, const batch *b, bool shiny, gathered *all) {
     }
 }
 
+// How one light falls on a batch.
+typedef struct {
+    triple to_light[BATCH_SIZE];
+    floats strength[BATCH_SIZE];
+} incidence;
+
 // With h = (l + v) / |l + v|, (n . h)^2 is (n . l + n . v)^2 / (2 + 2 l . v), and needs no root.
-INLINE void add_light(const job *j, const light *lamp, triple normal, triple to_light,
-                      floats strength, bool shiny, gathered *sum) {
-    floats facing_light = dot(normal, to_light),
-           diffuse = greater(facing_light, splat(0)) * strength;
-    for (int c = 0; c < 3; c++)
-        sum->diffuse[c] += diffuse * lamp->color[c];
-    if (!shiny)
-        return;
-    floats along = facing_light + sum->facing_eye,
-           length_squared = 2 + 2 * dot(to_light, sum->to_eye);
-    ints shines = (lesser(facing_light, along) > 0) &
-                  (along * along > length_squared * j->faintest_highlight);
-    if (!lanes_of(shines))
-        return;
-    floats cosine_squared = clamped(along * along / length_squared, j->faintest_highlight, 1);
-    floats highlight =
-        or_zero(shines, exp2_of(log2_of(cosine_squared) * j->half_shininess) * strength);
-    for (int c = 0; c < 3; c++)
-        sum->specular[c] += highlight * lamp->color[c];
-}
-
-INLINE void add_directional_light(const tile *t, const batch *b, const light *lamp, bool shiny,
-                                  gathered *all) {
-    const triple to_light = {splat((float)lamp->vector.x), splat((float)lamp->vector.y),
-                             splat((float)lamp->vector.z)};
-    if (lamp->shadow_map < 0) {
-        for (int i = 0; i < b->count; i++)
-            add_light(b->job, lamp, t->surfaces[i].normal, to_light, splat(1), shiny, &all[i]);
-        return;
+// Most fragments are far from the highlight, and the power is taken only for the others.
+INLINE void add_light(const tile *t, const batch *b, const light *lamp, const incidence *in,
+                      bool shiny, bool parallel, gathered *all) {
+    const job *j = b->job;
+    const float color[3] = {lamp->color[0], lamp->color[1], lamp->color[2]},
+                faintest = j->faintest_highlight, power = j->half_shininess;
+    struct {
+        floats value, divisor, strength;
+        gathered *sum;
+    } shining[BATCH_SIZE];
+    int shining_count = 0;
+    for (int i = 0, count = b->count; i < count; i++) {
+        triple to_light = in->to_light[parallel ? 0 : i];
+        floats facing_light = dot(t->surfaces[i].normal, to_light),
+               diffuse = greater(facing_light, splat(0)) * in->strength[i];
+        for (int c = 0; c < 3; c++)
+            all[i].diffuse[c] += diffuse * color[c];
+        if (!shiny)
+            continue;
+        floats along = facing_light + all[i].facing_eye,
+               length_squared = 2 + 2 * dot(to_light, all[i].to_eye);
+        ints shines =
+            (lesser(facing_light, along) > 0) & (along * along > length_squared * faintest);
+        shining[shining_count].value = along * along;
+        shining[shining_count].divisor = length_squared;
+        shining[shining_count].strength = or_zero(shines, in->strength[i]);
+        shining[shining_count].sum = &all[i];
+        shining_count += lanes_of(shines) != 0;
     }
-    floats reaching[BATCH_SIZE];
-    KERNEL(find_shadow)(t, b, &t->pass->shadow_maps[lamp->shadow_map], reaching);
-    for (int i = 0; i < b->count; i++)
-        add_light(b->job, lamp, t->surfaces[i].normal, to_light, reaching[i], shiny, &all[i]);
+    for (int i = 0; i < shining_count; i++)
+        shining[i].value = clamped(shining[i].value / shining[i].divisor, faintest, 1);
+    for (int i = 0; i < shining_count; i++)
+        shining[i].value = log2_of(shining[i].value) * power;
+    for (int i = 0; i < shining_count; i++) {
+        floats highlight = exp2_of(shining[i].value) * shining[i].strength;
+        for (int c = 0; c < 3; c++)
+            shining[i].sum->specular[c] += highlight * color[c];
+    }
 }
 
-INLINE void add_point_light(const tile *t, const batch *b, const light *lamp, bool shiny,
-                            gathered *all) {
+static void shine_directional(const tile *t, const batch *b, const light *lamp, incidence *in) {
+    in->to_light[0] = (triple){splat((float)lamp->vector.x), splat((float)lamp->vector.y),
+                               splat((float)lamp->vector.z)};
+    for (int i = 0; i < b->count; i++)
+        in->strength[i] = splat(1);
+    if (lamp->shadow_map >= 0)
+        KERNEL(apply_shadow)(t, b, &t->pass->shadow_maps[lamp->shadow_map], in->strength);
+}
+
+static void shine_point(const tile *t, const batch *b, const light *lamp, incidence *in) {
     const job *j = b->job;
     float place[3];
     for (int c = 0; c < 3; c++)
@@ -94,8 +112,8 @@ INLINE void add_point_light(const tile *t, const batch *b, const light *lamp, bo
         triple offset = difference(splat_triple(place), t->surfaces[i].position);
         floats per_distance = 1 / square_root(dot(offset, offset) + 1e-30F),
                nearness = per_distance * scale;
-        add_light(j, lamp, t->surfaces[i].normal, scaled(offset, per_distance),
-                  lesser(nearness * nearness, splat(3e38F)), shiny, &all[i]);
+        in->to_light[i] = scaled(offset, per_distance);
+        in->strength[i] = lesser(nearness * nearness, splat(1e37F));
     }
 }
 
@@ -104,10 +122,15 @@ INLINE void light_batch(tile *t, const batch *b, bool shiny) {
     gathered all[BATCH_SIZE];
     begin(t, b, shiny, all);
     for (int k = 0; k < lights->count; k++) {
-        if (lights->light[k].is_point)
-            add_point_light(t, b, &lights->light[k], shiny, all);
-        else
-            add_directional_light(t, b, &lights->light[k], shiny, all);
+        const light *lamp = &lights->light[k];
+        incidence in;
+        if (lamp->is_point) {
+            shine_point(t, b, lamp, &in);
+            add_light(t, b, lamp, &in, shiny, false, all);
+        } else {
+            shine_directional(t, b, lamp, &in);
+            add_light(t, b, lamp, &in, shiny, true, all);
+        }
     }
     const float specular = (float)b->job->draw->material.specular;
     for (int i = 0; i < b->count; i++) {

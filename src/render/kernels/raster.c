@@ -115,55 +115,94 @@ static inline void narrow_row(const setups *s, int rows_down, int *first, int *l
     }
 }
 
-// The last three arguments are constants, from which the compiler makes one loop for each case.
-INLINE void fill(tile *t, const job *j, const setups *s, int lane, int samples, bool opaque,
-                 bool large) {
-    const ints id = splat_int(s->id[lane]);
-    const floats per_x = splat(s->per_x[lane]), per_y = splat(s->per_y[lane]),
-                 nearest = splat(s->nearest[lane]);
-    const int left = s->left[lane], top = s->top[lane], right = s->right[lane],
-              bottom = s->bottom[lane];
-    ints row_edges[3], across[3], down[3];
+// A triangle's numbers, spread over the lanes of a block.
+typedef struct {
+    const setups *setups;
+    int lane;
+    ints id, edges[3], across[3], down[3];
+    floats corner, per_x, per_y, nearest, to_sample[MAX_SAMPLES];
+} walker;
+
+// `samples` and `opaque` are constants throughout, from which the compiler makes a loop for each
+// case.
+INLINE void start_walk(const setups *s, int lane, int samples, walker *w) {
+    w->setups = s;
+    w->lane = lane;
+    w->id = splat_int(s->id[lane]);
+    w->corner = splat(s->corner[lane]);
+    w->per_x = splat(s->per_x[lane]);
+    w->per_y = splat(s->per_y[lane]);
+    w->nearest = splat(s->nearest[lane]);
     for (int k = 0; k < 3; k++) {
         ints a = splat_int(s->a[k][lane]), b = splat_int(s->b[k][lane]);
-        row_edges[k] = a * LANE_X + b * LANE_Y + (samples == 1 ? s->c[0][k][lane] : 0);
-        across[k] = a * BLOCK_WIDTH;
-        down[k] = b * BLOCK_HEIGHT;
+        w->edges[k] = a * LANE_X + b * LANE_Y + (samples == 1 ? s->c[0][k][lane] : 0);
+        w->across[k] = a * BLOCK_WIDTH;
+        w->down[k] = b * BLOCK_HEIGHT;
     }
-    floats to_sample[MAX_SAMPLES];
     for (int sample = 0; samples > 1 && sample < samples; sample++)
-        to_sample[sample] = per_x * ((float)(sample_x(samples, sample) - 128) / SUBPIXELS) +
-                            per_y * ((float)(sample_y(samples, sample) - 128) / SUBPIXELS);
+        w->to_sample[sample] = w->per_x * ((float)(sample_x(samples, sample) - 128) / SUBPIXELS) +
+                               w->per_y * ((float)(sample_y(samples, sample) - 128) / SUBPIXELS);
+}
 
-    for (int row = top; row <= bottom; row++) {
-        int first = left, last = right;
-        if (large)
-            narrow_row(s, row - top, &first, &last);
+INLINE void fill_block(tile *t, const job *j, const walker *w, const ints edges[3], unsigned block,
+                       int samples, bool opaque) {
+    floats center_depth = w->corner + w->per_y * t->row_y[block / BLOCKS_ACROSS] +
+                          w->per_x * t->column_x[block % BLOCKS_ACROSS];
+    ints covered[MAX_SAMPLES], depths[MAX_SAMPLES], outside_all = splat_int(-1);
+    for (int sample = 0; sample < samples; sample++) {
+        ints signs = {0};
+        for (int k = 0; k < 3; k++)
+            signs |= samples == 1 ? edges[k] : edges[k] + w->setups->c[sample][k][w->lane];
+        outside_all &= signs;
+        covered[sample] = ~(signs >> 31);
+        depths[sample] = (ints)lesser(
+            samples == 1 ? center_depth : center_depth + w->to_sample[sample], w->nearest);
+        if (opaque)
+            record_if_nearer(&t->opaque[block * (unsigned)samples + (unsigned)sample],
+                             covered[sample], depths[sample], w->id);
+    }
+    if (!opaque && lanes_of(outside_all) != ALL_LANES)
+        KERNEL(cover_block)(t, j, (int)block, w->id[0], covered, depths);
+}
+
+// One loop over the bounding box, with no branch at a row's end: the lengths of loops within loops
+// are what a CPU guesses worst here.
+INLINE void fill_small(tile *t, const job *j, const setups *s, int lane, int samples, bool opaque) {
+    walker w;
+    start_walk(s, lane, samples, &w);
+    const unsigned right = (unsigned)s->right[lane], span = right - (unsigned)s->left[lane];
+    const unsigned last = (unsigned)s->bottom[lane] * BLOCKS_ACROSS + right;
+    ints steps[2][3];
+    for (int k = 0; k < 3; k++) {
+        steps[0][k] = w.across[k];
+        steps[1][k] = w.down[k] - w.across[k] * (int32_t)span;
+    }
+    for (unsigned block = (unsigned)(s->top[lane] * BLOCKS_ACROSS + s->left[lane]);
+         block <= last;) {
+        fill_block(t, j, &w, w.edges, block, samples, opaque);
+        unsigned wraps = block % BLOCKS_ACROSS == right;
+        for (int k = 0; k < 3; k++)
+            w.edges[k] += steps[wraps][k];
+        block += 1 + (-wraps & (BLOCKS_ACROSS - 1 - span));
+    }
+}
+
+INLINE void fill_rows(tile *t, const job *j, const setups *s, int samples, bool opaque) {
+    walker w;
+    start_walk(s, 0, samples, &w);
+    const int left = s->left[0], top = s->top[0];
+    for (int row = top; row <= s->bottom[0]; row++) {
+        int first = left, last = s->right[0];
+        narrow_row(s, row - top, &first, &last);
         ints edges[3];
         for (int k = 0; k < 3; k++) {
-            edges[k] = large ? row_edges[k] + across[k] * (first - left) : row_edges[k];
-            row_edges[k] += down[k];
+            edges[k] = w.edges[k] + w.across[k] * (first - left);
+            w.edges[k] += w.down[k];
         }
-        floats row_depth = s->corner[lane] + per_y * t->row_y[row];
         for (int column = first; column <= last; column++) {
-            int block = row * BLOCKS_ACROSS + column;
-            floats center_depth = row_depth + per_x * t->column_x[column];
-            ints covered[MAX_SAMPLES], depths[MAX_SAMPLES];
-            for (int sample = 0; sample < samples; sample++) {
-                ints signs = {0};
-                for (int k = 0; k < 3; k++)
-                    signs |= samples == 1 ? edges[k] : edges[k] + s->c[sample][k][lane];
-                covered[sample] = signs > -1;
-                depths[sample] = (ints)lesser(
-                    samples == 1 ? center_depth : center_depth + to_sample[sample], nearest);
-                if (opaque)
-                    record_if_nearer(&t->opaque[block * samples + sample], covered[sample],
-                                     depths[sample], id);
-            }
-            if (!opaque)
-                KERNEL(cover_block)(t, j, block, s->id[lane], covered, depths);
+            fill_block(t, j, &w, edges, (unsigned)(row * BLOCKS_ACROSS + column), samples, opaque);
             for (int k = 0; k < 3; k++)
-                edges[k] += across[k];
+                edges[k] += w.across[k];
         }
     }
 }
@@ -178,7 +217,7 @@ INLINE void fill_large(tile *t, const job *j, uint32_t triangle, int samples, bo
         setups s;
         set_up_large(t, j, &left.piece[i], blocks_of(t, pixels), &s);
         s.id[0] = first_id(j) + (int32_t)triangle;
-        fill(t, j, &s, 0, samples, opaque, true);
+        fill_rows(t, j, &s, samples, opaque);
     }
 }
 
@@ -200,8 +239,9 @@ INLINE void fill_list(tile *t, const job *j, const uint32_t *triangles, int coun
         s.id += first_id(j);
 
         unsigned real = lanes_of(LANE_INDEX < count - first), small = lanes_of(projected.is_small);
-        for (unsigned lanes = real & small; lanes; lanes &= lanes - 1)
-            fill(t, j, &s, first_lane(lanes), samples, opaque, false);
+        unsigned in_tile = lanes_of((s.left <= s.right) & (s.top <= s.bottom));
+        for (unsigned lanes = real & small & in_tile; lanes; lanes &= lanes - 1)
+            fill_small(t, j, &s, first_lane(lanes), samples, opaque);
         for (unsigned lanes = real & ~small; lanes; lanes &= lanes - 1)
             fill_large(t, j, triangles[first + first_lane(lanes)], samples, opaque);
     }

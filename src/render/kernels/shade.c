@@ -43,7 +43,8 @@ INLINE void paint(tile *t, const batch *b, bool blended) {
                 t->colors[sample][block] = t->colors[0][block];
         }
         for (int sample = 0; sample < t->color_count[block]; sample++)
-            paint_sample(&t->colors[sample][block], (samples & (1 << sample)) != 0, color, blended);
+            paint_sample(&t->colors[sample][block], (samples & splat_int(1 << sample)) != 0, color,
+                         blended);
     }
 }
 
@@ -116,20 +117,33 @@ static destination destination_of(tile *t, int32_t id) {
     return (destination){b, first_id(j), first_id(j) + (int32_t)j->count};
 }
 
+INLINE void append(tile *t, batch *b, int block, fragment added) {
+    int count = b->count;
+    b->block[count] = (uint16_t)block;
+    b->fragments[count] = added;
+    b->count = count + 1;
+    if (count + 1 == BATCH_SIZE)
+        flush(t, b);
+}
+
+INLINE ints belongs_to(const destination *to, ints ids) {
+    return (ids > to->first_id - 1) & (ids < to->end_id);
+}
+
 // Hands each job its lanes of a block.
 INLINE void queue(tile *t, destination *to, int block, ints ids, ints samples) {
+    if (lanes_of(belongs_to(to, ids)) == ALL_LANES) {
+        append(t, to->batch, block, (fragment){ids, samples});
+        return;
+    }
     lane_indices listed = {ids};
-    for (unsigned lanes = lanes_of(samples != 0); lanes;) {
+    for (unsigned lanes = lanes_of(samples > 0); lanes;) {
         int32_t id = (int32_t)listed.lane[first_lane(lanes)];
         if (id < to->first_id || id >= to->end_id)
             *to = destination_of(t, id);
-        ints own = (ids > to->first_id - 1) & (ids < to->end_id);
+        ints own = belongs_to(to, ids);
         lanes &= ~lanes_of(own);
-        batch *b = to->batch;
-        b->block[b->count] = (uint16_t)block;
-        b->fragments[b->count] = (fragment){choose_int(own, ids, splat_int(id)), samples & own};
-        if (++b->count == BATCH_SIZE)
-            flush(t, b);
+        append(t, to->batch, block, (fragment){choose_int(own, ids, splat_int(id)), samples & own});
     }
 }
 
@@ -148,7 +162,7 @@ INLINE void queue_samples(tile *t, destination *to, int block, const seen sample
             ids = choose_int(left[sample], samples[sample].id, ids);
         for (int sample = 0; sample < MAX_SAMPLES; sample++) {
             ints same = left[sample] & (samples[sample].id == ids);
-            taken |= same & (1 << sample);
+            taken |= same & splat_int(1 << sample);
             left[sample] &= ~same;
         }
         queue(t, to, block, ids, taken);
@@ -158,13 +172,14 @@ INLINE void queue_samples(tile *t, destination *to, int block, const seen sample
 // Shades one layer of the tile, in the blocks that have more transparent layers than `least`.
 static void shade_layer(tile *t, const seen *layer, int least) {
     destination to = {0};
-    for (int block = 0; block < BLOCKS; block++) {
-        if (t->layer_count[block] <= least)
-            continue;
-        if (t->samples == 1)
-            queue(t, &to, block, layer[block].id, is_primitive(layer[block].id) & 1);
-        else
-            queue_samples(t, &to, block, &layer[(ptrdiff_t)block * MAX_SAMPLES]);
+    if (t->samples == 1) {
+        for (int block = 0; block < BLOCKS; block++)
+            if (t->layer_count[block] > least)
+                queue(t, &to, block, layer[block].id, is_primitive(layer[block].id) & 1);
+    } else {
+        for (int block = 0; block < BLOCKS; block++)
+            if (t->layer_count[block] > least)
+                queue_samples(t, &to, block, &layer[(ptrdiff_t)block * MAX_SAMPLES]);
     }
     for (int i = 0; i < OPEN_BATCHES; i++)
         flush(t, &t->open[i]);

@@ -52,7 +52,7 @@ INLINE floats peak_near(const shadow_map *map, ints x, ints y) {
     EACH_LANE(floats, map->peaks[squares.lane[lane]]);
 }
 
-void KERNEL(find_shadow)(const tile *t, const batch *b, const shadow_map *map, floats *reaching) {
+void KERNEL(apply_shadow)(const tile *t, const batch *b, const shadow_map *map, floats *reaching) {
     const job *j = b->job;
     float to_map[3][4], axes[3][3];
     for (int row = 0; row < 3; row++) {
@@ -79,7 +79,7 @@ void KERNEL(find_shadow)(const tile *t, const batch *b, const shadow_map *map, f
             plane_at(to_map[2], s->position) + normal.z * (NORMAL_LIFT * texel_depth) + lift;
         ints in_doubt = (normal.z > 0) & (lesser(x, y) > half) & (greater(x, y) < last) &
                         (b->fragments[i].samples != 0);
-        reaching[i] = splat(1);
+
         if (!lanes_of(in_doubt))
             continue;
         x = clamped(x, half, last);

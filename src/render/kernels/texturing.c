@@ -1,5 +1,4 @@
 // Trilinear filtering, in linear light and 16-bit fixed point, two channels to a lane.
-#include "render/kernels/functions.h"
 #include "render/kernels/tile.h"
 
 // Red with green, and blue with alpha.
@@ -13,13 +12,30 @@ typedef struct {
     halves across, up;
 } lookup;
 
-INLINE halves both_halves(ints fraction) {
-    return (halves)((fraction & 0xffff) | fraction << 16);
-}
+typedef struct {
+    floats u, v; // from 0 to 1
+    ints level;  // with 16 bits of fraction
+    lookup lookup;
+    texels found;
+} reading;
 
 // Exact where a and b are equal, so a plain area keeps its colour.
 INLINE halves mix(halves a, halves b, halves share) {
     return a - multiply_high(a, share) + multiply_high(b, share);
+}
+
+// Half the logarithm of the footprint. A float's bits are its logarithm, but for a bow in the
+// fraction, which a parabola takes out to within 0.004 of a level.
+INLINE ints level_of(floats footprint) {
+    ints bits = ((ints)footprint - (ints)splat(1)) >> 7;
+    halves fraction = (halves)(bits & 0xffff), bow = multiply_high(fraction, ~fraction);
+    return (bits + (ints)multiply_high(bow, (halves)splat_int(22713))) >> 1;
+}
+
+// NaN must not become an address.
+INLINE floats into_unit_range(floats coordinate, bool clamp) {
+    return clamp ? clamped(coordinate, 0, 1)
+                 : greater(coordinate - rounded_down(coordinate), splat(0));
 }
 
 typedef struct {
@@ -27,16 +43,15 @@ typedef struct {
     ints first, stride;
 } level_sizes;
 
-INLINE level_sizes sizes_of(const texture *image, ints level) {
-    if (lanes_of(level == level[0]) == ALL_LANES) {
-        const texture_level *same = &image->levels[level[0]];
-        return (level_sizes){splat(same->width), splat(same->height), splat_int(same->first),
-                             splat_int(same->stride)};
-    }
-    lane_indices levels;
-    spill(&levels, level);
+INLINE level_sizes sizes_of(const texture *image, const ints *level, int coarser) {
+    const texture_level *levels = image->levels + coarser, *first = &levels[(*level)[0] >> 16];
+    if (lanes_of((*level ^ (*level)[0]) > 0xffff) == 0)
+        return (level_sizes){splat(first->width), splat(first->height), splat_int(first->first),
+                             splat_int(first->stride)};
+    lane_indices whole;
+    spill(&whole, *level >> 16);
     floats fields[4];
-    gather4(image->levels, sizeof(texture_level), levels.lane, 1, fields);
+    gather4(levels, sizeof(texture_level), whole.lane, 1, fields);
     return (level_sizes){fields[0], fields[1], (ints)fields[2], (ints)fields[3]};
 }
 
@@ -46,19 +61,18 @@ INLINE ints fixed_texels(floats coordinate, floats size, bool clamp, ints neares
     if (clamp)
         at = lesser(greater(at, splat(0.5F)), size - 0.5F);
     ints fixed = truncated(at * 65536) + 0x8000;
-    return choose_int(nearest, (fixed + 0x7fff) & ~0xffff, fixed);
+    return (fixed + (nearest & 0x7fff)) & ~(nearest & 0xffff);
 }
 
-INLINE void aim(const texture *image, ints level, floats u, floats v, bool clamp, ints nearest,
-                lookup *out) {
-    level_sizes sizes = sizes_of(image, level);
-    ints x = fixed_texels(u, sizes.width, clamp, nearest),
-         y = fixed_texels(v, sizes.height, clamp, nearest);
-    ints lower = sizes.first + (y >> 16) * sizes.stride + (x >> 16);
-    out->lower.vector = lower;
-    out->upper.vector = lower + sizes.stride;
-    out->across = both_halves(x);
-    out->up = both_halves(y);
+INLINE void aim(const texture *image, reading *r, int coarser, bool clamp, bool sharp) {
+    level_sizes sizes = sizes_of(image, &r->level, coarser);
+    ints nearest = sharp ? r->level == 0 : splat_int(0);
+    ints x = fixed_texels(r->u, sizes.width, clamp, nearest),
+         y = fixed_texels(r->v, sizes.height, clamp, nearest);
+    r->lookup.lower.vector = sizes.first + (y >> 16) * sizes.stride + (x >> 16);
+    r->lookup.upper.vector = r->lookup.lower.vector + sizes.stride;
+    r->lookup.across = low_half_twice(x);
+    r->lookup.up = low_half_twice(y);
 }
 
 INLINE texels bilinear(const texture *image, const lookup *at) {
@@ -72,55 +86,45 @@ INLINE texels bilinear(const texture *image, const lookup *at) {
     return result;
 }
 
-// Floats beyond 2^23 have no fraction left, and NaN must not become an address.
-INLINE floats into_unit_range(floats coordinate, bool clamp) {
-    if (clamp)
-        return clamped(coordinate, 0, 1);
-    coordinate = clamped(coordinate, -0x1p23F, 0x1p23F);
-    return coordinate - to_floats(floored(coordinate));
-}
-
-typedef struct {
-    lookup fine, coarse;
-    halves share; // of the coarse level
-    bool blends;
-} plan;
-
-INLINE void make_plans(const tile *t, const batch *b, bool clamp, bool sharp, plan *plans) {
+// All the addresses of a level are worked out before its first load, so that the loads overlap.
+INLINE void read_levels(const tile *t, const batch *b, bool clamp, bool sharp, reading *all) {
     const texture *image = b->job->texture;
     const float widest = (float)(1 << 2 * (image->level_count - 1));
-    for (int i = 0; i < b->count; i++) {
-        const surface *s = &t->surfaces[i];
-        floats u = into_unit_range(s->u, clamp), v = into_unit_range(s->v, clamp);
-        ints level = truncated(log2_of(clamped(s->footprint, 1, widest)) * (65536 / 2));
-        aim(image, level >> 16, u, v, clamp, sharp ? level == 0 : splat_int(0), &plans[i].fine);
-        plans[i].share = both_halves(level);
-        plans[i].blends = lanes_of((level & 0xffff) != 0) != 0;
-        if (plans[i].blends)
-            aim(image, (level >> 16) + 1, u, v, clamp, splat_int(0), &plans[i].coarse);
+    const int count = b->count;
+    reading *blending[BATCH_SIZE];
+    int blending_count = 0;
+    for (int i = 0; i < count; i++) {
+        all[i].u = into_unit_range(t->surfaces[i].u, clamp);
+        all[i].v = into_unit_range(t->surfaces[i].v, clamp);
+        all[i].level = level_of(clamped(t->surfaces[i].footprint, 1, widest));
+        blending[blending_count] = &all[i];
+        blending_count += lanes_of((all[i].level & 0xffff) > 0) != 0;
+    }
+    for (int i = 0; i < count; i++)
+        aim(image, &all[i], 0, clamp, sharp);
+    for (int i = 0; i < count; i++)
+        all[i].found = bilinear(image, &all[i].lookup);
+    for (int i = 0; i < blending_count; i++)
+        aim(image, blending[i], 1, clamp, false);
+    for (int i = 0; i < blending_count; i++) {
+        reading *r = blending[i];
+        texels coarse = bilinear(image, &r->lookup);
+        for (int k = 0; k < 2; k++)
+            r->found.pair[k] = mix(r->found.pair[k], coarse.pair[k], low_half_twice(r->level));
     }
 }
 
-// All the addresses are worked out first, so that the loads which follow can overlap.
 void KERNEL(apply_texture)(tile *t, const batch *b) {
-    const texture *image = b->job->texture;
     const mvp_material *material = &b->job->draw->material;
-    plan plans[BATCH_SIZE];
+    reading all[BATCH_SIZE];
     if (material->wrap == MVP_WRAP_REPEAT && material->filter == MVP_FILTER_LINEAR)
-        make_plans(t, b, false, false, plans);
+        read_levels(t, b, false, false, all);
     else
-        make_plans(t, b, material->wrap == MVP_WRAP_CLAMP, material->filter == MVP_FILTER_NEAREST,
-                   plans);
-
-    for (int i = 0; i < b->count; i++) {
-        texels found = bilinear(image, &plans[i].fine);
-        if (plans[i].blends) {
-            texels coarse = bilinear(image, &plans[i].coarse);
-            for (int k = 0; k < 2; k++)
-                found.pair[k] = mix(found.pair[k], coarse.pair[k], plans[i].share);
-        }
+        read_levels(t, b, material->wrap == MVP_WRAP_CLAMP, material->filter == MVP_FILTER_NEAREST,
+                    all);
+    for (int i = 0, count = b->count; i < count; i++) {
         for (int c = 0; c < 4; c++) {
-            uints pair = (uints)found.pair[c / 2];
+            uints pair = (uints)all[i].found.pair[c / 2];
             t->surfaces[i].color.channel[c] *=
                 to_floats((ints)(c % 2 ? pair >> 16 : pair & 0xffff)) * (1.0F / 65535);
         }

@@ -49,8 +49,9 @@ static void keep(const tile *t) {
 static void clear(tile *t) {
     t->most_layers = 0;
     memset(t->layer_count, 0, sizeof t->layer_count);
-    t->untouched = !t->kept || !t->kept->filled;
-    if (!t->untouched) {
+    t->farthest = 0;
+    t->changed = true;
+    if (t->kept && t->kept->filled) {
         restore(t);
         return;
     }
@@ -65,22 +66,33 @@ static void clear(tile *t) {
     }
 }
 
-// Whether all that the job could cover in this tile is nearer already.
-static bool is_hidden(const tile *t, const job *j) {
-    rect pixels = cropped_to_tile(t, j->pixels);
-    if (t->untouched || rect_is_empty(pixels))
-        return false;
-    rect blocks = blocks_of(t, pixels);
-    ints nearest = (ints)splat(j->nearest);
-    for (int row = blocks.top; row <= blocks.bottom; row++) {
-        ints hidden = splat_int(-1);
+static int32_t farthest_in(const tile *t, rect blocks, int32_t enough) {
+    ints farthest = splat_int(INT32_MAX);
+    for (int row = blocks.top; row <= blocks.bottom && !lanes_of(farthest <= enough); row++) {
         const seen *samples =
             &t->opaque[(ptrdiff_t)(row * BLOCKS_ACROSS + blocks.left) * t->samples];
         for (int i = 0, count = (blocks.right - blocks.left + 1) * t->samples; i < count; i++)
-            hidden &= samples[i].depth > nearest;
-        if (lanes_of(hidden) != ALL_LANES)
-            return false;
+            farthest = lesser_int(farthest, samples[i].depth);
     }
+    int32_t least = farthest[0];
+    for (int lane = 1; lane < LANES; lane++)
+        least = MIN(least, farthest[lane]);
+    return least;
+}
+
+// Whether all that the job could cover in this tile is nearer already. Once one job is hidden,
+// those after it likely are too, and the farthest depth of the whole tile then settles them at a
+// glance.
+static bool is_hidden(tile *t, const job *j) {
+    const int32_t nearest = ((ints)splat(j->nearest))[0];
+    if (nearest < t->farthest)
+        return true;
+    rect pixels = cropped_to_tile(t, j->pixels);
+    if (rect_is_empty(pixels) || farthest_in(t, blocks_of(t, pixels), nearest) <= nearest)
+        return false;
+    if (t->changed)
+        t->farthest = farthest_in(t, blocks_of(t, t->pixels), 0);
+    t->changed = false;
     return true;
 }
 
@@ -116,8 +128,9 @@ static void rasterize_job(tile *t, const job *j, cursor *c) {
             count = 0;
         }
     }
-    fill_primitives(t, j, list, count);
-    t->untouched = false;
+    if (count > 0)
+        fill_primitives(t, j, list, count);
+    t->changed |= !hidden;
 }
 
 // Each worker's list is in the order of rank. Merging them keeps that order, so that near draws go

@@ -71,7 +71,8 @@ typedef struct {
     const pass *pass;
     rect pixels;
     int samples;
-    bool untouched;
+    int32_t farthest; // no sample's depth is less
+    bool changed;     // since `farthest` was found
     // For each column and row of blocks: its pixels from the tile's corner, and their centres on
     // the screen in subpixels.
     floats column_x[BLOCKS_ACROSS], row_y[BLOCKS_DOWN], screen_x[BLOCKS_ACROSS],
@@ -134,8 +135,8 @@ void KERNEL(shade_tile)(tile *t);
 void KERNEL(interpolate)(tile *t, const batch *b, bool with_normals); // interpolate.c
 void KERNEL(apply_texture)(tile *t, const batch *b);                  // texturing.c
 void KERNEL(apply_lights)(tile *t, const batch *b);                   // lighting.c
-// shadowing.c: for each fragment, the share of the light that reaches it.
-void KERNEL(find_shadow)(const tile *t, const batch *b, const shadow_map *map, floats *reaching);
+// shadowing.c: sets `reaching`, which starts as ones, to the share of the light that gets through.
+void KERNEL(apply_shadow)(const tile *t, const batch *b, const shadow_map *map, floats *reaching);
 
 // resolve.c: writes the finished tile out.
 void KERNEL(resolve_colors)(const tile *t);

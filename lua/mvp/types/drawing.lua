@@ -1,0 +1,236 @@
+---@meta
+-- # Drawing
+-- Pixels count from 0 at the top left. Light is added up in linear space and stored as sRGB, so an
+-- unlit colour comes out exactly as given.
+
+---@class mvp
+local mvp = {}
+
+---@alias mvp.color string|number[]|mvp.vec3|mvp.vec4 sRGB: `{r, g, b[, a]}` from 0 to 1, `"#rgb"`, `"#rrggbb"` or `"#rrggbbaa"`
+
+---With `l` towards a light, `h` the half vector, and `L` the light's colour times its intensity, `"phong"`
+---is `base * (ambient + sum L max(n.l, 0)) + sum L specular max(n.h, 0)^shininess`, with no highlight where
+---`n.l <= 0`. `base` is the colour times the texture times the vertex colour. Alpha below 1 is blended,
+---in the right order at every sample. Lines, points and wireframes are unlit.
+---@class mvp.material_options
+---@field color? mvp.color white
+---@field shading? "phong"|"flat"|"unlit"|"normal" `"flat"` is `"phong"` with each triangle's own normal; `"normal"` shows the view-space normal as `(n + 1) / 2`
+---@field texture? mvp.image filtered trilinearly
+---@field wrap? "repeat"|"clamp"
+---@field filter? "linear"|"nearest" for a texture that is magnified
+---@field specular? number 0.3
+---@field shininess? number 32
+---@field cull? "none"|"back"|"front" a front face is counter-clockwise, also under a mirroring model matrix. Back faces that are drawn are lit
+---@field alpha_cutoff? number above 0: less alpha than this is cut out, and the rest is opaque
+---@field wireframe? boolean
+---@field line_width? number 1 pixel
+---@field point_size? number 3 pixels
+
+---Wherever a material is taken, its table is too. Making it once saves reading the table at each draw.
+---@param options? mvp.material_options|mvp.material
+---@return mvp.material
+function mvp.material(options) end
+
+---Its options can be read as fields.
+---@class mvp.material: mvp.material_options
+local material = {}
+
+---A copy with some options changed.
+---@param changes mvp.material_options
+---@return mvp.material
+function material:with(changes) end
+
+---@class mvp.canvas_options
+---@field samples? 1|4 1
+---@field threads? integer `MVP_THREADS`, or all cores
+---@field simd? "best"|"baseline"|"avx2"|"avx512" `MVP_SIMD`, or the best; one that the CPU lacks falls back
+
+---It starts black, with identity matrices for a camera, and with the default lights.
+---@param width integer
+---@param height integer
+---@param options? mvp.canvas_options
+---@return mvp.canvas
+function mvp.canvas(width, height, options) end
+
+---@class mvp.light
+---@field direction? mvp.vector3 the way that the light travels
+---@field position? mvp.vector3 in place of a direction; it fades with the square of the distance
+---@field color? mvp.color white
+---@field intensity? number 1
+---@field shadows? boolean for a directional light. Draws under the same lights shade each other
+---@field softness? number the width of a shadow's edge, from 0.25 to 16; at 1, about 1% of the casters' extent
+
+---A list of up to 16 lights, in the world.
+---@class mvp.lights
+---@field [integer] mvp.light
+---@field ambient? number|mvp.color 0.1
+---@field follow_camera? boolean the lights are in view space instead
+---@field shadows? boolean turns them on for the first directional light; with none listed, for the default lights
+
+---@class mvp.draw_options
+---@field model? mvp.mat4
+---@field material? mvp.material|mvp.material_options replaces the mesh's own. With neither, the mesh is clay grey
+---@field id? integer for `pick` and the id map; by default the draw's number since the clear
+---@field casts_shadow? boolean true
+
+---Text covers ASCII, most accented letters of Latin-1, and `° ± ² · × α β γ θ π φ ← → − ∥ ⊥`.
+---@class mvp.text_options
+---@field size? number 16 pixels
+---@field color? mvp.color white, or dark on a light background, as for lines and points
+---@field outline? mvp.color a halo: none for `text`, and the background for `label`
+---@field anchor? "top_left"|"top"|"top_right"|"left"|"center"|"right"|"bottom_left"|"bottom"|"bottom_right"
+---@field offset? mvp.vector2 in pixels
+
+---Drawing only records. Whatever reads the canvas completes it first. What is drawn after a read goes
+---on top by depth, but casts no shadow on what came before and does not go behind its transparent
+---surfaces. The fields are read-only.
+---@class mvp.canvas
+---@field width integer
+---@field height integer
+---@field samples integer
+---@field threads integer
+---@field simd string the instruction set in use
+local canvas = {}
+
+---Colour and depth. The default is black; alpha 0 gives a transparent background.
+---@param color? mvp.color
+function canvas:clear(color) end
+
+---Two matrices, or one camera. Like the lights, it holds for the draws that follow.
+---@param view mvp.mat4|mvp.camera
+---@param projection? mvp.mat4
+---@param convention? mvp.convention
+function canvas:set_camera(view, projection, convention) end
+
+---With no argument, the default: a key, a fill and a rim light that follow the camera.
+---@param lights? mvp.lights
+function canvas:set_lights(lights) end
+
+---@param mesh mvp.mesh
+---@param options? mvp.draw_options
+function canvas:draw(mesh, options) end
+
+---In the world, clipped and depth-tested, with round ends. It is smooth with 4 samples, and shows on a
+---surface that it lies in.
+---@param from mvp.vector3
+---@param to mvp.vector3
+---@param options? mvp.line_options
+function canvas:line(from, to, options) end
+
+---@param point mvp.vector3
+---@param options? {color?: mvp.color, size?: number}
+function canvas:point(point, options) end
+
+---Over everything else, with its top left at the pixel. Returns the size of its box.
+---@param x number
+---@param y number
+---@param text string|number
+---@param options? mvp.text_options
+---@return mvp.vec2
+function canvas:text(x, y, text, options) end
+
+---The same, centred on a point of the world.
+---@param point mvp.vector3
+---@param text string|number
+---@param options? mvp.text_options
+---@return mvp.vec2
+function canvas:label(point, text, options) end
+
+function canvas:finish() end
+
+---@return mvp.image
+function canvas:image() end
+
+---As .png, .jpg, .ppm or .gif. Warns if every triangle was lost.
+---@param path string
+function canvas:save(path) end
+
+---Along the view axis in scene units, or `math.huge` where there is nothing.
+---@param x integer
+---@param y integer
+---@return number
+function canvas:depth(x, y) end
+
+---Nil where there is nothing.
+---@param x integer
+---@param y integer
+---@return integer? id
+---@return integer triangle
+function canvas:pick(x, y) end
+
+---@param kind "depth"|"normal"|"id"
+---@return mvp.map
+function canvas:map(kind) end
+
+---Triangles since the clear. `given` is `culled + drawn`. Culled ones are out of view, face the culled
+---way, or touch no sample. `clipped` counts the drawn ones that were cut at the near plane or far off
+---the screen.
+---@return {given: integer, culled: integer, clipped: integer, drawn: integer}
+function canvas:stats() end
+
+---A value at the centre of each pixel, never blended, and the same for 1 or 4 samples. Normals are in
+---the world, on the camera's side. Empty pixels hold `math.huge`, a zero normal, and id 0. Like `depth`
+---and `pick`, maps leave out `canvas:line`, `canvas:point`, text, and materials of a translucent
+---colour. Alpha from a texture or from vertices counts from one half.
+---@class mvp.map
+---@field width integer
+---@field height integer
+---@field kind "depth"|"normal"|"id"
+local map = {}
+
+---@param x integer
+---@param y integer
+---@return number|mvp.vec3
+function map:get(x, y) end
+
+---float32, or int32 for ids, top row first.
+---@return string
+function map:bytes() end
+
+---A picture to look at: near is white, a normal is `(n + 1) / 2`, and each id has a colour.
+---@return mvp.image
+function map:image() end
+
+---As .npy for the values, or as a picture.
+---@param path string
+function map:save(path) end
+
+mvp.image = {}
+
+---Without bytes it is transparent.
+---@param width integer
+---@param height integer
+---@param rgba? string
+---@return mvp.image
+function mvp.image.new(width, height, rgba) end
+
+---PNG, JPEG or PPM.
+---@param path string
+---@return mvp.image
+function mvp.image.load(path) end
+
+---Pictures side by side, in one row unless `columns` is given.
+---@param pictures {[integer]: mvp.image|mvp.canvas, columns?: integer, gap?: integer, background?: mvp.color}
+---@return mvp.image
+function mvp.image.grid(pictures) end
+
+---@class mvp.image
+---@field width integer
+---@field height integer
+local image = {}
+
+---From 0 to 255.
+---@param x integer
+---@param y integer
+---@return integer r
+---@return integer g
+---@return integer b
+---@return integer a
+function image:get(x, y) end
+
+---RGBA8, top row first, with straight alpha.
+---@return string
+function image:bytes() end
+
+---@param path string
+function image:save(path) end

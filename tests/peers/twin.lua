@@ -1,0 +1,106 @@
+-- One description of a scene, drawn by mvp and by llvmpipe.
+--
+-- {width, height, samples, eye, target, fovy, near, far, background, ambient,
+--  light = {direction | position, intensity, shadows}, draws = {{mesh, model, material}, ...}}
+local mvp = require "mvp"
+
+local twin = {}
+
+local function view_and_projection(scene)
+  return mvp.look_at(scene.eye, scene.target or { 0, 0, 0 }, { 0, 1, 0 }),
+    mvp.perspective(scene.fovy or math.rad(45), scene.width / scene.height, scene.near or 0.1, scene.far or 100)
+end
+
+-- Returns a function that draws one frame, and the canvas.
+function twin.with_mvp(scene, options)
+  options = options or {}
+  local canvas = mvp.canvas(scene.width, scene.height, { samples = scene.samples, threads = options.threads, simd = options.simd })
+  local view, projection = view_and_projection(scene)
+  local lights = { ambient = scene.ambient or 0.1, scene.light or { direction = { -1, -2, -3 } } }
+  return function()
+    canvas:clear(scene.background or "#000")
+    canvas:set_camera(view, projection)
+    canvas:set_lights(lights)
+    for _, draw in ipairs(scene.draws) do
+      canvas:draw(draw.mesh, { model = draw.model, material = draw.material })
+    end
+    canvas:finish()
+  end, canvas
+end
+
+local function packed_linear(color)
+  local c = mvp.material({ color = color }).color
+  for i = 1, 3 do
+    c[i] = c[i] <= 0.04045 and c[i] / 12.92 or ((c[i] + 0.055) / 1.055) ^ 2.4
+  end
+  return mvp.vec4(c):pack()
+end
+
+local function bottom_row_first(image)
+  local bytes, rows, size = image:bytes(), {}, 4 * image.width
+  for y = 1, image.height do
+    rows[image.height + 1 - y] = bytes:sub((y - 1) * size + 1, y * size)
+  end
+  return table.concat(rows)
+end
+
+-- A square about everything but the floor, as the light sees it.
+local function shadow_matrix(scene, direction)
+  local view, low, high = mvp.view({ 0, 0, 0 }, direction, { 0, 1, 0 }), nil, nil
+  for _, draw in ipairs(scene.draws) do
+    if not draw.is_floor then
+      local min, max = (view * (draw.model or mvp.mat4())):transform_box(draw.mesh:bounds())
+      low, high = min:min(low or min), max:max(high or max)
+    end
+  end
+  local center, half = low:lerp(high, 0.5), 0.52 * math.max((high - low).xy:unpack())
+  return mvp.ortho(center.x - half, center.x + half, center.y - half, center.y + half, -high.z - 1, -low.z + 100) * view
+end
+
+-- Returns a function that draws one frame, the renderer, and Mesa's version.
+function twin.with_llvmpipe(scene)
+  local gl, version = require "llvmpipe"(scene.width, scene.height, scene.samples or 1)
+  local view, projection = view_and_projection(scene)
+  local light = scene.light or { direction = { -1, -2, -3 } }
+  local to_shadow = light.shadows and shadow_matrix(scene, light.direction) or mvp.mat4()
+  gl:begin {
+    background = packed_linear(scene.background or "#000"),
+    eye = mvp.point(scene.eye):pack(),
+    light = mvp.vec4(light.position or -mvp.vec3(light.direction):normalize(), scene.ambient or 0.1):pack() .. mvp.vec4(light.intensity or 1):pack(),
+    shadows = light.shadows,
+  }
+  local uploaded = {}
+  for _, draw in ipairs(scene.draws) do
+    local material, model = mvp.material(draw.material), draw.model or mvp.mat4()
+    if not uploaded[draw.mesh] then
+      local data = draw.mesh:to_table()
+      uploaded[draw.mesh] = { colors = data.colors ~= nil, gl:mesh(data) }
+    end
+    local mesh, image = uploaded[draw.mesh], material.texture
+    gl:draw {
+      mesh = mesh[1], index_count = mesh[2], vertex_colors = mesh.colors,
+      texture = image and gl:texture(image.width, image.height, bottom_row_first(image)),
+      culled = material.cull == "back", lit = material.shading == "phong", point_light = light.position ~= nil, casts_shadow = not draw.is_floor,
+      to_clip = (projection * view * model):pack(), to_shadow = (to_shadow * model):pack(), model = model:pack(),
+      normal_matrix = mvp.mat3(model):inverse():transpose():pack(),
+      color = packed_linear(material.color), shine = mvp.vec2(material.specular, material.shininess):pack(),
+    }
+  end
+  return function()
+    gl:frame()
+  end, gl, version
+end
+
+-- The share of pixels with a colour channel more than `tolerance` apart, and the mean difference.
+function twin.difference(a, b, tolerance)
+  local apart, total = 0, 0
+  for at = 1, #a, 4 do
+    local r1, g1, b1 = a:byte(at, at + 2)
+    local r2, g2, b2 = b:byte(at, at + 2)
+    local most = math.max(math.abs(r1 - r2), math.abs(g1 - g2), math.abs(b1 - b2))
+    apart, total = apart + (most > tolerance and 1 or 0), total + most
+  end
+  return apart * 4 / #a, total * 4 / #a
+end
+
+return twin

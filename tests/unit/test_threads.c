@@ -1,0 +1,84 @@
+// The same bytes for any number of threads and any instruction set.
+#include "gallery.h"
+#include "support.h"
+
+#include <pthread.h>
+
+TEST(the_bytes_do_not_depend_on_threads_or_kernels) {
+    gallery g;
+    assert_true(gallery_open(&g));
+    for (int variant = 0; variant < 4; variant++) {
+        mvp_canvas_options options = {
+            .samples = variant % 2 ? 4 : 1, .threads = 1, .simd = MVP_SIMD_BASELINE};
+        uint64_t expected = gallery_digest(&g, options, variant >= 2);
+        assert_int_not_equal(expected, 0);
+        const int thread_counts[] = {2, 1, 3, 7, 64, 2};
+        for (int i = 0; i < 6; i++) {
+            options.threads = thread_counts[i];
+            options.simd = (mvp_simd)(MVP_SIMD_BASELINE + i % 3);
+            assert_int_equal(gallery_digest(&g, options, variant >= 2), expected);
+        }
+    }
+    gallery_close(&g);
+}
+
+TEST(an_instruction_set_that_is_missing_falls_back) {
+    mvp_simd best, chosen;
+    unsetenv("MVP_SIMD");
+    OK(mvp_simd_choose(MVP_SIMD_BEST, &best, NULL));
+    OK(mvp_simd_choose(MVP_SIMD_AVX512, &chosen, NULL));
+    assert_int_equal(chosen, best);
+    setenv("MVP_SIMD", "baseline", 1);
+    OK(mvp_simd_choose(MVP_SIMD_BEST, &chosen, NULL));
+    assert_int_equal(chosen, MVP_SIMD_BASELINE);
+    setenv("MVP_SIMD", "sse9", 1);
+    REFUSED(mvp_simd_choose(MVP_SIMD_BEST, &chosen, &error), "sse9");
+    unsetenv("MVP_SIMD");
+}
+
+typedef struct {
+    mvp_mesh *mesh;
+    mvp_image *texture, *picture;
+    mvp_pool *pool;
+} task;
+
+static void *render_task(void *argument) {
+    task *own = argument;
+    mvp_canvas *canvas = NULL;
+    mvp_material material = mvp_material_default();
+    material.texture = own->texture;
+    if (mvp_canvas_new(200, 200, (mvp_canvas_options){.threads = 3, .pool = own->pool}, &canvas,
+                       NULL) == MVP_OK &&
+        mvp_canvas_draw(canvas, own->mesh, (mvp_draw_options){.material = &material}, NULL) ==
+            MVP_OK)
+        mvp_canvas_image(canvas, &own->picture, NULL);
+    mvp_canvas_free(canvas);
+    return NULL;
+}
+
+TEST(canvases_on_several_threads_share_meshes_textures_and_a_pool) {
+    gallery g;
+    mvp_pool *pool;
+    assert_true(gallery_open(&g));
+    OK(mvp_pool_new(&pool, NULL));
+    task tasks[4];
+    pthread_t threads[4];
+    for (int i = 0; i < 4; i++) {
+        tasks[i] = (task){g.ring, g.stripes, NULL, pool};
+        assert_int_equal(pthread_create(&threads[i], NULL, render_task, &tasks[i]), 0);
+    }
+    for (int i = 0; i < 4; i++) {
+        pthread_join(threads[i], NULL);
+        assert_non_null(tasks[i].picture);
+        assert_memory_equal(mvp_image_pixels(tasks[i].picture), mvp_image_pixels(tasks[0].picture),
+                            (size_t)4 * 200 * 200);
+    }
+    for (int i = 0; i < 4; i++)
+        mvp_image_release(tasks[i].picture);
+    mvp_pool_release(pool);
+    gallery_close(&g);
+}
+
+RUN(T(the_bytes_do_not_depend_on_threads_or_kernels),
+    T(an_instruction_set_that_is_missing_falls_back),
+    T(canvases_on_several_threads_share_meshes_textures_and_a_pool))
