@@ -82,7 +82,7 @@ if busted.found() and stock_lua.found()
     'explain', 'trace', 'cli', 'render_command', 'explain_command', 'examples', 'docs', 'memory', 'abuse',
   ]
     test(name + '_spec', host,
-      args: [files('busted.lua'), '--output=TAP', files('spec/@0@_spec.lua'.format(name))],
+      args: [files('run_specs.lua'), '--output=TAP', files('spec/@0@_spec.lua'.format(name))],
       env: test_environment, depends: [mvp, lua_module], protocol: 'tap', suite: 'spec', timeout: 900)
   endforeach
 endif

@@ -42,11 +42,11 @@ static mvp_status unknown_format(const char *path, const char *known, mvp_error 
 }
 
 mvp_status mvp_image_read(FILE *file, uint64_t size, mvp_image **image, mvp_error *error) {
-    int first = getc(file);
+    int first = getc(file), second = getc(file);
     rewind(file);
     *image = NULL;
     mvp_status status = first == 0x89   ? mvp_png_read(file, size, image, error)
-                        : first == 0xff ? mvp_jpeg_read(file, size, image, error)
+                        : first == 0xff && second == 0xd8 ? mvp_jpeg_read(file, size, image, error)
                         : first == 'P'
                             ? mvp_ppm_read(file, size, image, error)
                             : FAIL(error, MVP_UNSUPPORTED, "not a PNG, JPEG or PPM image");

@@ -1,0 +1,70 @@
+local mvp = require "mvp"
+local support = require "spec.support"
+
+local it_with_gif = support.needing(it, pending, "gif", "python")
+
+local function run(name, arguments)
+  local folder = support.folder()
+  local status, output, errors = support.run(("%s %s %s"):format(support.mvp, support.quoted(("%s/examples/%s.lua"):format(support.source, name)), arguments or ""), folder)
+  assert.same({ 0, "" }, { status, errors })
+  return folder, output
+end
+
+local special = {}
+
+function special.exercise0()
+  support.says(select(2, run "exercise0"), "(1.707107, 4.121320)")
+end
+
+function special.exercise1()
+  local function white_near(image, x, y)
+    local found = false
+    for i = 0, 8 do
+      found = found or image:get(x + i % 3 - 1, y + i // 3 - 1) == 255
+    end
+    return found
+  end
+  local image = mvp.image.load(run("exercise1", "-r 0 a.png") .. "a.png")
+  assert.is_true(white_near(image, 591, 349) and white_near(image, 350, 108) and white_near(image, 108, 349) and not white_near(image, 350, 250))
+  image = mvp.image.load(run("exercise1", "-r 90 a.png") .. "a.png")
+  assert.is_true(white_near(image, 108, 349) and white_near(image, 350, 591))
+  -- Half a turn about x puts the apex at (0, -2, 2), and the base at z = 2.
+  image = mvp.image.load(run("exercise1", "-r 180 a.png 1 0 0") .. "a.png")
+  assert.is_true(white_near(image, 20, 349) and not white_near(image, 350, 108))
+end
+
+function special.exercise2()
+  local image = mvp.image.load(run "exercise2" .. "exercise2.png")
+  support.near(58322, support.count(image, function(r, g, b) return r == 217 and g == 238 and b == 185 end), 5)
+  support.near(15651, support.count(image, function(r, g, b) return r == 185 and g == 217 and b == 238 end), 5)
+end
+
+-- Lifted by its depth and camera, every pixel of the table's top lies at y = 0.
+function special.dataset()
+  assert.equal("True\n", support.python([[
+import json
+good = True
+for view, camera in enumerate(json.load(open("dataset_cameras.json")), 1):
+    depth, normal, ids = (np.load("dataset_%d_%s.npy" % (view, kind)) for kind in ("depth", "normal", "id"))
+    y, x = np.nonzero((ids == 1) & (normal[..., 1] > 0.99))
+    points = np.linalg.inv(np.reshape(camera["K"], (3, 3))) @ np.stack([x, y, np.ones_like(x)]) * depth[y, x]
+    world = np.linalg.inv(np.reshape(camera["world_to_camera"], (4, 4))) @ np.vstack([points, np.ones_like(x)])
+    good = good and len(x) > 5000 and np.abs(world[1]).max() < 1e-3
+print(good)
+]], (run "dataset")))
+end
+
+describe("the example", function()
+  for name in support.list(support.source .. "/examples"):gmatch "(%S+)%.lua" do
+    it_with_gif(name .. " runs", special[name] or function()
+      -- Something is drawn, and an animation moves.
+      assert.equal("True\n", support.python(([[
+import glob
+picture = Image.open(glob.glob("%s.*")[0])
+first = np.array(picture.convert("RGB"))
+picture.seek(picture.n_frames // 3)
+print(len(np.unique(first)) > 50 and (picture.format == "PNG" or (np.array(picture.convert("RGB")) != first).mean() > 0.005))
+]]):format(name), (run(name))))
+    end)
+  end
+end)

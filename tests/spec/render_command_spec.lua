@@ -1,0 +1,94 @@
+local mvp = require "mvp"
+local support = require "spec.support"
+
+local says = support.says
+
+local function workshop()
+  local folder = support.folder()
+  local tall = mvp.mesh.cube { size = { 1, 2, 8 } }
+  for _, name in ipairs { "tall.obj", "tall.stl" } do
+    tall:save(folder .. name)
+  end
+  return folder, function(arguments)
+    return support.run(support.mvp .. " render " .. arguments, folder)
+  end
+end
+
+-- The width and height of what is not transparent.
+local function extent(path)
+  local image, low, high = mvp.image.load(path), mvp.vec2(1e9), mvp.vec2(-1)
+  for i = 0, image.width * image.height - 1 do
+    local at = mvp.vec2(i % image.width, i // image.width)
+    if select(4, image:get(at:unpack())) > 127 then
+      low, high = low:min(at), high:max(at)
+    end
+  end
+  return high - low + { 1, 1 }
+end
+
+describe("mvp render", function()
+  it("needs no options, and prints the name of the picture", function()
+    local folder, render = workshop()
+    assert.same({ 0, "tall.png\n", "" }, { render "tall.obj" })
+    local image = mvp.image.load(folder .. "tall.png")
+    assert.same({ 1024, 768 }, { image.width, image.height })
+    assert.is_true(image:get(512, 384) > image:get(0, 0) + 40)
+  end)
+
+  it("frames a model alike wherever it is", function()
+    local folder, render = workshop()
+    support.write(folder .. "near.obj", "v 0 0 0\nv 0.1 0 0\nv 0 0.1 0\nf 1 2 3")
+    assert.equal(0, (render("near.obj " .. support.quoted(support.fixtures .. "far_away.obj") .. " --size 100")))
+    assert.equal(mvp.image.load(folder .. "near.png"):bytes(), mvp.image.load(folder .. "far_away.png"):bytes())
+  end)
+
+  it("takes z as up for STL, unless told otherwise", function()
+    local folder, render = workshop()
+    for arguments, expected in pairs { ["tall.stl"] = { 12.5, 100 }, ["tall.stl --up y"] = { 50, 100 }, ["tall.obj"] = { 50, 100 }, ["tall.obj --up=-z"] = { 12.5, 100 },
+      ["tall.obj --view right"] = { 100, 25 }, ["tall.obj --view 0,90"] = { 12.5, 100 } } do
+      assert.equal(0, (render("--size 112 --orthographic --background transparent --view front -o a.png " .. arguments)))
+      support.near(expected, extent(folder .. "a.png"), 1.5)
+    end
+  end)
+
+  it("has options for the look", function()
+    local folder, render = workshop()
+    local function middle(arguments)
+      assert.equal(0, (render("tall.obj --size 40x30 --view right -o a.png " .. arguments)))
+      return { mvp.image.load(folder .. "a.png"):get(16, 13) }
+    end
+    assert.same({ 255, 128, 0, 255 }, middle("--shading unlit --texture " .. support.quoted(support.fixtures .. "orange16.png")))
+    assert.same({ 0x12, 0x34, 0x56, 255 }, middle "--shading unlit --color 123456")
+    assert.same({ 255, 0, 0, 255 }, middle "--wireframe --samples 1 --size 400x300 --background '#f00'")
+  end)
+
+  it("goes on past a bad model, keeps names apart, and exits with 1", function()
+    local folder, render = workshop()
+    support.write(folder .. "-bad.obj", "v 0 0 0\nf 1 2 3")
+    local status, output, errors = render "--size 20 -o thumbs tall.obj gone.ply -- -bad.obj tall.stl"
+    assert.same({ 1, "thumbs/tall.obj.png\nthumbs/tall.stl.png\n" }, { status, output })
+    says(errors, "mvp: gone.ply: cannot open", "mvp: -bad.obj: line 2")
+    assert.equal("tall.obj.png tall.stl.png", support.list(folder .. "thumbs"))
+  end)
+
+  it("makes a turntable that stays in the frame", function()
+    local folder, render = workshop()
+    assert.equal(0, (render "tall.obj --turntable --seconds 1 --fps 8 --size 80x60 --background transparent -o %d.png"))
+    for frame = 1, 8 do
+      local size = extent(folder .. frame .. ".png")
+      assert.is_true(size.x < 78 and size.y < 58 and size.x > 10)
+    end
+    assert.equal(0, (require("peers.twin").difference(mvp.image.load(folder .. "1.png"):bytes(), mvp.image.load(folder .. "5.png"):bytes(), 2)))
+  end)
+
+  it("refuses wrong usage before it does anything", function()
+    local folder, render = workshop()
+    for arguments, words in pairs { ["--size 0x5"] = "800x600", ["--up w"] = "one of x", ["--view 1"] = "30,20", ["--background blurple"] = "not a colour",
+      ["tall.stl -o one.png"] = "cannot share", ["--turntabel"] = "'--turntable'", ["-o a.mp4"] = "add --turntable" } do
+      local status, _, errors = render("tall.obj " .. arguments)
+      assert.equal(2, status)
+      says(errors, words)
+    end
+    assert.equal("tall.obj tall.stl", support.list(folder))
+  end)
+end)

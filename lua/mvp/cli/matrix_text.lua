@@ -27,6 +27,7 @@ local function without_trimmings(text)
   end
   text = text:gsub("/%*.-%*/", blank):gsub("//[^\n]*", blank):gsub("%f[%S]#[^\n]*", blank)
   text = text:gsub("%f[%w]dtype%s*=%s*[%w_.]+", blank):gsub("%f[%w]device%s*=%s*%b''", blank):gsub('"[^"\n]*"%s*:', blank)
+  text = text:gsub("```%w*", blank):gsub("[\"'`]", " ")
   -- A declaration or a label: "float m[4][4] =", "m <<", "projection:".
   return (text:gsub("^%s*[%a_][^=\n(]-=", blank):gsub("^%s*[%a_][^\n]-<<", blank):gsub("^%s*%a[%w_ ]*:%f[^:]", blank))
 end
