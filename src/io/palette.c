@@ -285,8 +285,9 @@ static uint8_t index_of(const palette *p, uint32_t pixel, size_t x, size_t y) {
     int along = 0;
     for (int c = 0; c < 3; c++)
         along += (channel_of(pixel, c) - p->rgb[pair->nearest][c]) * pair->step[c];
-    return (float)along * pair->per_step > (float)threshold_at(x, y) + 0.5F ? pair->other
-                                                                            : pair->nearest;
+    // The thresholds keep clear of both ends, so that a close match is not speckled.
+    float threshold = 0.625F * (float)threshold_at(x, y) + 12.5F;
+    return (float)along * pair->per_step > threshold ? pair->other : pair->nearest;
 }
 
 void mvp_palette_map(const palette *p, const uint32_t *pixels, size_t count, size_t first,

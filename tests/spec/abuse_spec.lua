@@ -6,6 +6,8 @@ local support = require "spec.support"
 local CALLS = 400 -- for each function
 
 local folder = support.folder()
+-- A copy, since any path here may be saved to.
+local picture = support.write(folder .. "orange.png", support.read(support.fixtures .. "orange16.png"))
 
 local function new_objects()
   local canvas, scene = support.flat_canvas(9, 4), mvp.scene()
@@ -22,7 +24,7 @@ end
 local NUMBERS = { 0, 1, 2, 3, 4, -1, 0.5, 7, -0.0, 1e-320, 1e-40, 1e39, 1e308, -1e308, 0 / 0, 1 / 0, -1 / 0, math.maxinteger, math.mininteger, 2 ^ 31, 1e6 + 0.5 }
 local OTHERS = {
   true, false, "", "\0", "x", "zxz", "games101", "depth", "#fff", "float64", "unlit", "integer", "in_quad", "%s%n", ("\xff"):rep(48),
-  folder .. "a.png", folder .. "a.obj", folder .. "a.npy", folder .. "%d.png", "/no/such/a.ply", support.fixtures .. "orange16.png",
+  folder .. "a.png", folder .. "a.obj", folder .. "a.npy", folder .. "%d.png", "/no/such/a.ply", picture,
   io.stdout, coroutine.create(print), debug.upvalueid(function() return folder end, 1), math.abs, function() return 1, 2, 3 end,
   mvp.mat4(), mvp.mat4() * 0, mvp.scale(1e200), mvp.scale(1e-200, 1, 1e-320), mvp.mat4(1 / 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1), mvp.mat3() * 1e300,
   mvp.vec3(), mvp.vec3(1e308), mvp.quat(0, 0, 0, 0), mvp.points {}, mvp.mesh.new { positions = {} }, mvp.mesh.grid(),

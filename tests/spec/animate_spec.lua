@@ -106,7 +106,9 @@ print(steady, max(np.abs(a - b)[..., :3].mean() for a, b in zip(frames, true)) <
 
   it("gives the same bytes for a range of frames as for the whole run", function()
     local folder = with_script()
-    output(("%s spin.lua whole/%%d.png && %s --frames 4-6 spin.lua part/%%d.png && MVP_FRAMES=9- %s spin.lua part/%%d.png"):gsub("%%s", support.mvp):format(), folder)
+    output(support.mvp .. " spin.lua whole/%d.png", folder)
+    output(support.mvp .. " --frames 4-6 spin.lua part/%d.png", folder)
+    output("MVP_FRAMES=9- " .. support.mvp .. " spin.lua part/%d.png", folder)
     assert.equal("10.png 4.png 5.png 6.png 9.png", list(folder .. "part"))
     for _, name in ipairs { "4.png", "6.png", "10.png" } do
       assert.equal(read(folder .. "whole/" .. name), read(folder .. "part/" .. name))

@@ -58,8 +58,9 @@ describe("through Assimp", function()
 
   support.needing(it, pending, "assimp", "assimp_tool")("FBX, Collada and 3MF keep their shape and colour", function()
     mvp.mesh.merge({ { mesh = mvp.mesh.cube { size = { 1, 2, 3 } }, material = { color = "#ff0000" } } }):save(folder .. "box.obj")
-    for _, format in ipairs { "fbx", "dae", "3mf" } do
-      support.output("assimp export box.obj box." .. format, folder)
+    -- Assimp 5.2 cannot read the binary FBX that it writes.
+    for format, writer in pairs { fbx = "fbxa", dae = "collada", ["3mf"] = "3mf" } do
+      support.output(("assimp export box.obj box.%s -f%s"):format(format, writer), folder)
       local mesh = load(folder .. "box." .. format)
       near({ 0.5, 1, 1.5, 22 }, mvp.vec4(select(2, mesh:bounds()), mesh:area()), 1e-6)
       near({ 1, 0, 0, 1 }, mesh:parts()[1].material.color, 1e-6)

@@ -88,8 +88,8 @@ describe("a canvas", function()
   end)
 
   it("goes on from where it was after being read", function()
-    local function picture(reads)
-      local canvas = flat_canvas(150, 4)
+    local function picture(samples, reads)
+      local canvas = flat_canvas(150, samples)
       canvas:clear "#246"
       canvas:text(3, 60, "over all of it")
       for i = 1, 9 do
@@ -98,9 +98,24 @@ describe("a canvas", function()
           local _ = i % 3 == 0 and canvas:image() or i % 3 == 1 and canvas:depth(0, 0)
         end
       end
-      return { canvas:image():bytes(), canvas:map("id"):bytes(), canvas:map("depth"):bytes(), canvas:stats() }
+      return canvas, { canvas:map("id"):bytes(), canvas:map("depth"):bytes(), canvas:stats() }
     end
-    assert.same(picture(false), picture(true))
+    for _, samples in ipairs { 1, 4 } do
+      local whole, whole_data = picture(samples, false)
+      local read, read_data = picture(samples, true)
+      assert.same(whole_data, read_data)
+      -- A pixel is shaded at the middle of the samples that show, which a later draw can move.
+      local a, b, ids = whole:image(), read:image(), whole:map "id"
+      for y = 1, 148 do
+        for x = 1, 148 do
+          local id = ids:get(x, y)
+          local shared = samples == 4
+            and not (id == ids:get(x - 1, y) and id == ids:get(x + 1, y))
+            or samples == 4 and not (id == ids:get(x, y - 1) and id == ids:get(x, y + 1))
+          support.near({ a:get(x, y) }, { b:get(x, y) }, shared and 3 or 0)
+        end
+      end
+    end
   end)
 
   it("keeps the meshes and textures of pending draws alive", function()

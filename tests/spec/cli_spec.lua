@@ -65,11 +65,11 @@ describe("the interpreter", function()
 end)
 
 describe("the module", function()
-  it("sets no global, and can be loaded twice over", function()
+  it("sets no global, and refuses the values of another copy of itself", function()
     local code = [[setmetatable(_G, { __newindex = function(_, name) error(name) end })
       local first = require "mvp"
       for name in pairs(package.loaded) do package.loaded[name] = not name:match "^mvp" and package.loaded[name] or nil end
-      print(first.explain(first.mat4()) and 1, pcall(require("mvp").vec3, first.vec3()))]]
-    says(select(2, mvp("-e " .. support.quoted(code:gsub("first.explain%(first.mat4%(%)%) and 1, ", "")))), "false", "got userdata")
+      print(pcall(require("mvp").vec3, first.vec3()))]]
+    says(select(2, mvp("-e " .. support.quoted(code))), "false", "got userdata")
   end)
 end)

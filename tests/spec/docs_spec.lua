@@ -59,10 +59,11 @@ describe("the manual", function()
   end)
 
   it("has every option of the command line, in the docs and in the man page", function()
-    local help = support.output(("%s --help; %s render --help; %s explain --help"):gsub("%%s", support.mvp))
+    local help = support.output(("for c in '' render explain; do %s $c --help; done"):format(support.mvp))
+    local man_page = read(source .. "/docs/mvp.1"):gsub("\\%-", "-")
     for option in help:gmatch "%-%-%a[%a-]*" do
       support.says(read(source .. "/docs/cli.md"), option)
-      support.says(read(source .. "/docs/mvp.1"):gsub("\\%-", "-"), option)
+      support.says(man_page, option)
     end
   end)
 

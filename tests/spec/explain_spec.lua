@@ -204,7 +204,7 @@ describe("explain names the mistake", function()
 
   it("of normals under an uneven scale", function()
     local report = explain(mvp.scale(2, 1, 1))
-    says(tostring(report), "36.87 degrees")
+    says(report.notes[1].message, "36.87 degrees")
     near(mvp.scale(0.5, 1, 1), report.notes[1].fix)
   end)
 

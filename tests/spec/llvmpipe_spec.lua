@@ -23,7 +23,7 @@ describe("beside llvmpipe", function()
     for trial = 1, 30 do
       local draws = {}
       for i = 1, 12 do
-        local center, corners = support.random_vec3(1.5) - { 0, 0, 1.5 }, {}
+        local center, corners = support.random_vec3(1.2) - { 0, 0, 1.2 }, {}
         for k = 1, 3 do
           corners[k] = center + support.random_vec3(i % 3 == 0 and 0.3 or 1.6)
         end

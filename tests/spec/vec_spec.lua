@@ -81,7 +81,7 @@ describe("vectors", function()
 
   it("print without -0 or noise, and pack", function()
     assert.equal("vec3(1, 0, 0)", tostring(vec3(1, -0.0, 6e-17)))
-    assert.equal("vec2(1e-20, 0.5)", tostring(vec2(1e-20, 0)):gsub("0%)", "0.5)"))
+    assert.equal("vec2(1e-20, 0)", tostring(vec2(1e-20, 0)))
     assert.equal("vec2(4684683.1, 0.25)", tostring(vec2(4684683.1, 0.25)))
     assert.equal(string.pack("ff", 1, 2), vec2(1, 2):pack())
   end)

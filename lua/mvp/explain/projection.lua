@@ -80,13 +80,14 @@ local function explain_squish(m, report)
     report.near, report.far, report.convention = -n, -f, GAMES101
     findings.add(report.notes, "squish")
     return true
-  elseif m:row(4).xy:length() > 0 or w_offset == 0 or not close(slope, -2 * w_offset) then
+  elseif m:row(4).xy:length() > 0 or w_offset == 0 then
     return false
   end
-  -- The last row is Ortho's third, which gives n + f and n - f.
-  local sum, difference = -2 * w_offset / w_slope, 2 / w_slope
+  -- The last row is the third of Scale * Translate, or of Translate * Scale. It gives n + f and n - f.
+  local sum, difference = slope / w_slope, 2 / w_slope
   n, f = (sum + difference) / 2, (sum - difference) / 2
-  if n * f <= 0 or not close(offset, sum * w_offset - n * f) then
+  local translated = close(w_offset, -sum / difference) or close(w_offset, -sum / 2)
+  if n * f <= 0 or not translated or not close(offset, sum * w_offset - n * f) then
     return false
   end
   local sign = n < 0 and 1 or -1
