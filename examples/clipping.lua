@@ -13,14 +13,18 @@ local function panel(title, positions, ...)
   canvas:text(452, 150, "horizon", { anchor = "bottom_right", size = 13, color = "#59606e" })
   canvas:set_camera(...)
   local colors = { "#e05a47", "#e05a47", "#f2cc8f", "#f2cc8f" }
-  canvas:draw(mvp.mesh.new { positions = positions, indices = { 1, 2, 3, 1, 3, 4 }, colors = colors }, { material = { shading = "unlit" } })
+  canvas:draw(
+    mvp.mesh.new { positions = positions, indices = { 1, 2, 3, 1, 3, 4 }, colors = colors },
+    { material = { shading = "unlit" } }
+  )
   canvas:text(10, 8, title, { size = 17 })
   return canvas
 end
 
-mvp.image.grid {
+local sheet = mvp.image.grid {
   gap = 8,
   background = "#ffffff",
   panel("clipped, then divided", road, view, projection),
   panel("divided first", projection * view * road, mvp.mat4(), mvp.scale(1, 1, 0)),
-}:save(arg[1] or "clipping.png")
+}
+sheet:save(arg[1] or "clipping.png")

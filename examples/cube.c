@@ -17,13 +17,14 @@ int main(void) {
     mvp_image *image = NULL;
     mvp_error error;
     // MVP_OK is 0, so the first failure ends the chain.
-    bool failed = mvp_mat4_look_at(eye, target, up, opengl, &view, &error) ||
-                  mvp_mat4_perspective(MVP_PI / 5, 4.0 / 3, 0.1, 100, opengl, &projection, &error) ||
-                  mvp_mesh_cube(mvp_vec3_make(1, 1, 1), &cube, &error) ||
-                  mvp_canvas_new(640, 480, (mvp_canvas_options){.samples = 4}, &canvas, &error) ||
-                  mvp_canvas_set_camera(canvas, view, projection, opengl, &error) ||
-                  mvp_canvas_draw(canvas, cube, (mvp_draw_options){.material = &material}, &error) ||
-                  mvp_canvas_image(canvas, &image, &error) || mvp_image_save(image, "cube.png", &error);
+    bool failed =
+        mvp_mat4_look_at(eye, target, up, opengl, &view, &error) ||
+        mvp_mat4_perspective(MVP_PI / 5, 4.0 / 3, 0.1, 100, opengl, &projection, &error) ||
+        mvp_mesh_cube(mvp_vec3_make(1, 1, 1), &cube, &error) ||
+        mvp_canvas_new(640, 480, (mvp_canvas_options){.samples = 4}, &canvas, &error) ||
+        mvp_canvas_set_camera(canvas, view, projection, opengl, &error) ||
+        mvp_canvas_draw(canvas, cube, (mvp_draw_options){.material = &material}, &error) ||
+        mvp_canvas_image(canvas, &image, &error) || mvp_image_save(image, "cube.png", &error);
     if (failed)
         fprintf(stderr, "cube: %s\n", error.message);
 

@@ -1,9 +1,17 @@
 -- The camera backs away while its lens narrows. The ball keeps its size, and the hall does not.
 local mvp = require "mvp"
 
-local scene = mvp.scene { background = "#dfe7ee", shadows = true, lights = { ambient = 0.35, { direction = { 2, -3, -1.2 }, intensity = 0.8 } } }
+local scene = mvp.scene {
+  background = "#dfe7ee",
+  shadows = true,
+  lights = { ambient = 0.35, { direction = { 2, -3, -1.2 }, intensity = 0.8 } },
+}
 scene:add { mesh = mvp.mesh.plane { size = 2000 }, material = { color = "#cfc6b4", specular = 0 } }
-scene:add { mesh = mvp.mesh.sphere { radius = 0.7 }, material = { color = "#d1495b" }, transform = mvp.translate(0, 0.7, 0) }
+scene:add {
+  mesh = mvp.mesh.sphere { radius = 0.7 },
+  material = { color = "#d1495b" },
+  transform = mvp.translate(0, 0.7, 0),
+}
 local column, beam = mvp.mesh.cylinder { radius = 0.2, height = 2.6 }, mvp.mesh.cube { size = { 4.4, 0.25, 0.5 } }
 for z = -1, -15, -2 do
   scene:add { mesh = beam, material = { color = "#30638e" }, transform = mvp.translate(0, 2.7, z) }

@@ -3,7 +3,11 @@ local mvp = require "mvp"
 
 local scene = mvp.scene { shadows = true, background = "#f6f4ef" }
 local cube = mvp.mesh.cube()
-scene:add { mesh = mvp.mesh.cube { size = { 6.4, 0.2, 6.4 } }, material = { color = "#ffffff", specular = 0 }, transform = mvp.translate(0, -0.1, 0) }
+scene:add {
+  mesh = mvp.mesh.cube { size = { 6.4, 0.2, 6.4 } },
+  material = { color = "#ffffff", specular = 0 },
+  transform = mvp.translate(0, -0.1, 0),
+}
 for x = -1, 1 do
   for z = -1, 1 do
     local color = mvp.vec3(0.55 + 0.35 * x, 0.55, 0.6 - 0.3 * z)
@@ -17,7 +21,8 @@ local function view(title, camera)
   return canvas
 end
 
-mvp.image.grid {
+local sheet = mvp.image.grid {
   view("perspective", { from = { 3, 2.8, 5 }, fovy = math.rad(70) }),
   view("orthographic", { from = { 3, 2.8, 5 }, orthographic = true }),
-}:save(arg[1] or "projections.png")
+}
+sheet:save(arg[1] or "projections.png")

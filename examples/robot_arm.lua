@@ -1,15 +1,31 @@
 -- A chain of joints, each a node below the last, moved by keyframes.
 local mvp = require "mvp"
 
-local scene = mvp.scene { shadows = true, background = "#e9edf2", camera = { eye = { 4.2, 4.2, 7 }, target = { 0.2, 1.35, 0 }, fovy = math.rad(30) } }
+local scene = mvp.scene {
+  shadows = true,
+  background = "#e9edf2",
+  camera = { eye = { 4.2, 4.2, 7 }, target = { 0.2, 1.35, 0 }, fovy = math.rad(30) },
+}
 local orange, steel = { color = "#f28c28" }, { color = "#4a5568", specular = 0.5 }
 scene:add { mesh = mvp.mesh.plane { size = 200 }, material = { color = "#e9edf2", specular = 0 } }
-scene:add { mesh = mvp.mesh.cylinder { radius = 0.75, height = 0.24 }, material = steel, transform = mvp.translate(0, 0.12, 0) }
+scene:add {
+  mesh = mvp.mesh.cylinder { radius = 0.75, height = 0.24 },
+  material = steel,
+  transform = mvp.translate(0, 0.12, 0),
+}
 
 local function add_link(parent, length, width)
   local joint = parent:add {}
-  joint:add { mesh = mvp.mesh.cylinder { radius = width * 0.75, height = width * 1.35 }, material = steel, transform = mvp.rotate_x(math.pi / 2) }
-  joint:add { mesh = mvp.mesh.cube { size = { width, length, width } }, material = orange, transform = mvp.translate(0, length / 2, 0) }
+  joint:add {
+    mesh = mvp.mesh.cylinder { radius = width * 0.75, height = width * 1.35 },
+    material = steel,
+    transform = mvp.rotate_x(math.pi / 2),
+  }
+  joint:add {
+    mesh = mvp.mesh.cube { size = { width, length, width } },
+    material = orange,
+    transform = mvp.translate(0, length / 2, 0),
+  }
   return joint
 end
 
@@ -41,7 +57,8 @@ mvp.animate {
     shoulder.transform = mvp.translate(0, 0.65, 0) * mvp.rotate_z(lean)
     elbow.transform = mvp.translate(0, 1.5, 0) * mvp.rotate_z(bend)
     wrist.transform = mvp.translate(0, 1.2, 0) * mvp.rotate_z(bend * 0.8)
-    fingers[1].transform = mvp.translate(0, 0.5, opening * 0.6 + 0.01)
-    fingers[2].transform = mvp.translate(0, 0.5, -opening * 0.6 - 0.01)
+    for i, side in ipairs(fingers) do
+      side.transform = mvp.translate(0, 0.5, (-1) ^ i * (opening * 0.6 + 0.01))
+    end
   end,
 }

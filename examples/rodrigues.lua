@@ -5,8 +5,15 @@ local n, v, angle = mvp.vec3(0, 1, 0), mvp.vec3(-1.15, 1.25, 0.95), math.rad(140
 local along = v:project(n)
 local across, origin = v - along, mvp.vec3()
 
-local scene = mvp.scene { background = "#f8f7f4", camera = { eye = { 1.2, 4.1, 5.2 }, target = { 0, 1.05, 0 }, fovy = math.rad(30) } }
-scene:add { mesh = mvp.mesh.cylinder { radius = across:length(), height = 0.001 }, transform = mvp.translate(along), material = { color = "#539bf516", shading = "unlit" } }
+local scene = mvp.scene {
+  background = "#f8f7f4",
+  camera = { eye = { 1.2, 4.1, 5.2 }, target = { 0, 1.05, 0 }, fovy = math.rad(30) },
+}
+scene:add {
+  mesh = mvp.mesh.cylinder { radius = across:length(), height = 0.001 },
+  transform = mvp.translate(along),
+  material = { color = "#539bf516", shading = "unlit" },
+}
 
 local function arrow(from, to, color, text, offset)
   scene:add { mesh = mvp.mesh.arrow(from, to, { radius = 0.02, color = color }) }

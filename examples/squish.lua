@@ -5,7 +5,8 @@ local mvp = require "mvp"
 local NEAR, FAR, HALF = 2, 6, 0.6
 local squish = mvp.persp_to_ortho(NEAR, FAR)
 local ortho = mvp.translate(0, 0, -4) * mvp.ortho(-HALF, HALF, -HALF, HALF, NEAR, FAR, "games101")
-local stage = mvp.keyframes { { 0.5, 0 }, { 2.5, 1 }, { 3.2, 1 }, { 4.4, 2 }, { 5.2, 2 }, { 6, 0 }, ease = "in_out_sine" }
+local stage =
+  mvp.keyframes { { 0.5, 0 }, { 2.5, 1 }, { 3.2, 1 }, { 4.4, 2 }, { 5.2, 2 }, { 6, 0 }, ease = "in_out_sine" }
 local TITLES = { "the frustum", "squished into a box: the inner points slide to the far plane", "scaled into the cube" }
 
 -- Where a point of the frustum is at a stage from 0 to 2. x and y run from -1 to 1 across the view.
@@ -27,7 +28,11 @@ local function render(t)
     local distance = NEAR + (FAR - NEAR) * (slice - 1) / 4
     for i, a in ipairs(corners) do
       local b = corners[i % 4 + 1]
-      canvas:line(place(a[1], a[2], distance, at), place(b[1], b[2], distance, at), { color = color, width = slice % 4 == 1 and 2.5 or 1.2 })
+      canvas:line(
+        place(a[1], a[2], distance, at),
+        place(b[1], b[2], distance, at),
+        { color = color, width = slice % 4 == 1 and 2.5 or 1.2 }
+      )
       canvas:line(place(a[1], a[2], NEAR, at), place(a[1], a[2], FAR, at), { color = "#8b93a3" })
     end
     canvas:draw(ball, { model = mvp.translate(place(0, 0, distance, at)), material = { color = color } })

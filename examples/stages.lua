@@ -3,7 +3,11 @@ local mvp = require "mvp"
 
 local house = mvp.mesh.merge {
   { mesh = mvp.mesh.cube(), transform = mvp.translate(0, 0.5, 0), material = { color = "#f2cc8f" } },
-  { mesh = mvp.mesh.cone { radius = 0.85, height = 0.6, segments = 4 }, transform = mvp.translate(0, 1.3, 0) * mvp.rotate_y(math.pi / 4), material = { color = "#e07a5f", shading = "flat" } },
+  {
+    mesh = mvp.mesh.cone { radius = 0.85, height = 0.6, segments = 4 },
+    transform = mvp.translate(0, 1.3, 0) * mvp.rotate_y(math.pi / 4),
+    material = { color = "#e07a5f", shading = "flat" },
+  },
 }
 local model = mvp.translate(-0.6, 0, -1.2) * mvp.rotate_y(0.2)
 local view = mvp.look_at({ 1.6, 1.9, 2 }, { -0.6, 0.7, -1.2 }, { 0, 1, 0 })
@@ -16,7 +20,11 @@ local function panel(title, placed, volume, from)
   scene:add { mesh = mvp.mesh.axes { length = 1.3 } }
   scene:add { mesh = volume and mvp.mesh.frustum(mvp.view_volume(volume), { color = "#59606e", width = 1.3 }) }
   scene:add { mesh = house:transform(placed) }
-  local canvas = scene:render { width = SIZE, height = SIZE, camera = mvp.camera({ from = from }):frame(scene, { aspect = 1, margin = 0.3 }) }
+  local canvas = scene:render {
+    width = SIZE,
+    height = SIZE,
+    camera = mvp.camera({ from = from }):frame(scene, { aspect = 1, margin = 0.3 }),
+  }
   canvas:text(SIZE / 2, 8, title, { anchor = "top" })
   return canvas
 end
@@ -27,10 +35,11 @@ window:set_camera(view, projection)
 window:draw(house, { model = model })
 window:text(SIZE / 2, 8, "5. window", { anchor = "top" })
 
-mvp.image.grid {
+local sheet = mvp.image.grid {
   panel("1. model", mvp.mat4(), nil, { 2, 1.3, 3 }),
   panel("2. world", model, projection * view, { -2, 2.2, 3 }),
   panel("3. view", view * model, projection, { 3, 1.3, 1 }),
   panel("4. NDC", projection * view * model, mvp.mat4(), { 2, 1.3, -3 }),
   window,
-}:save(arg[1] or "stages.png")
+}
+sheet:save(arg[1] or "stages.png")

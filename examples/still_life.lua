@@ -13,7 +13,8 @@ end
 local wood = paint(512, function(u, v)
   local plank = v * 9 // 1
   local grain = math.sin(v * 900 + 5 * math.sin(u * 11 + plank * 2) + 3 * math.sin(v * 130))
-  return mvp.vec3(0.68, 0.49, 0.32) * (v * 9 - plank < 0.025 and 0.6 or 0.95 + 0.035 * grain + 0.06 * math.sin(plank * 5))
+  return mvp.vec3(0.68, 0.49, 0.32)
+    * (v * 9 - plank < 0.025 and 0.6 or 0.95 + 0.035 * grain + 0.06 * math.sin(plank * 5))
 end)
 local glaze = paint(512, function(u, v)
   local wave = math.abs(v - 0.62 - 0.05 * math.sin(u * 16 * math.pi)) - 0.03
@@ -45,13 +46,33 @@ end)
 local scene = mvp.scene {
   background = "#2b2622",
   camera = { eye = { 0.6, 2.7, 6.4 }, target = { 0, 0.85, 0 }, fovy = math.rad(28) },
-  lights = { ambient = 0.2, { direction = { 3, -3, -1.6 }, color = "#fff1dc", intensity = 1, shadows = true }, { direction = { -2, -1, -2 }, color = "#c4d4ff", intensity = 0.15 } },
+  lights = {
+    ambient = 0.2,
+    { direction = { 3, -3, -1.6 }, color = "#fff1dc", intensity = 1, shadows = true },
+    { direction = { -2, -1, -2 }, color = "#c4d4ff", intensity = 0.15 },
+  },
 }
 scene:add { mesh = mvp.mesh.plane { size = { 9, 5 } }, material = { texture = wood, specular = 0.05 } }
-scene:add { mesh = vase, material = { texture = glaze, specular = 0.6, shininess = 120 }, transform = mvp.translate(-0.6, 0, -0.3) }
-scene:add { mesh = glass, material = { color = "#bfe3e048", specular = 2.5, shininess = 60 }, transform = mvp.translate(0.95, 0, 0.7) }
+scene:add {
+  mesh = vase,
+  material = { texture = glaze, specular = 0.6, shininess = 120 },
+  transform = mvp.translate(-0.6, 0, -0.3),
+}
+scene:add {
+  mesh = glass,
+  material = { color = "#bfe3e048", specular = 2.5, shininess = 60 },
+  transform = mvp.translate(0.95, 0, 0.7),
+}
 for _, place in ipairs { { 0.15, 0, 1 }, { 1.25, 0, -0.3 }, { -1.45, 0, 0.8 } } do
-  local node = scene:add { mesh = fruit, material = { texture = apple, shininess = 50 }, transform = mvp.translate(place) * mvp.rotate_z(place[1] * 0.15) }
-  node:add { mesh = mvp.mesh.cylinder { radius = 0.015, height = 0.24 }, material = { color = "#4a3320" }, transform = mvp.translate(0, 0.68, 0) }
+  local node = scene:add {
+    mesh = fruit,
+    material = { texture = apple, shininess = 50 },
+    transform = mvp.translate(place) * mvp.rotate_z(place[1] * 0.15),
+  }
+  node:add {
+    mesh = mvp.mesh.cylinder { radius = 0.015, height = 0.24 },
+    material = { color = "#4a3320" },
+    transform = mvp.translate(0, 0.68, 0),
+  }
 end
 scene:render { width = 800, height = 600 }:save(arg[1] or "still_life.png")

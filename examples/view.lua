@@ -5,7 +5,10 @@ local view = mvp.look_at({ 2.4, 1.8, 1.6 }, { -0.6, 0.4, -0.8 }, { 0, 1, 0 })
 local lens = mvp.perspective(math.rad(36), 4 / 3, 0.01, 1.2)
 
 local function panel(title, transform)
-  local scene = mvp.scene { background = "#f8f7f4", camera = { eye = { 8.5, 4.4, 3.5 }, target = { 0, 0.2, -1.3 }, fovy = math.rad(30) } }
+  local scene = mvp.scene {
+    background = "#f8f7f4",
+    camera = { eye = { 8.5, 4.4, 3.5 }, target = { 0, 0.2, -1.3 }, fovy = math.rad(30) },
+  }
   scene:add { mesh = mvp.mesh.axes { length = 1.4, radius = 0.018 } }
   for axis, name in ipairs { "x", "y", "z" } do
     scene:add { transform = mvp.translate(mvp.mat3():row(axis) * 1.6), label = name }
@@ -19,4 +22,6 @@ local function panel(title, transform)
   return canvas
 end
 
-mvp.image.grid { gap = 8, background = "#ffffff", panel("world space", mvp.mat4()), panel("view space", view) }:save(arg[1] or "view.png")
+local sheet =
+  mvp.image.grid { gap = 8, background = "#ffffff", panel("world space", mvp.mat4()), panel("view space", view) }
+sheet:save(arg[1] or "view.png")

@@ -83,7 +83,11 @@ local function signature(block, name)
     local kind, label = take_type(result)
     results[i] = label ~= "" and label .. ": " .. kind or kind
   end
-  return ("`%s(%s)`%s"):format(name, table.concat(parameters, ", "), #results > 0 and " → `" .. table.concat(results, ", ") .. "`" or "")
+  return ("`%s(%s)`%s"):format(
+    name,
+    table.concat(parameters, ", "),
+    #results > 0 and " → `" .. table.concat(results, ", ") .. "`" or ""
+  )
 end
 
 ---@param block block
@@ -101,7 +105,8 @@ local function describe_class(block, names)
   local parts = { name ~= "mvp" and "### " .. name or nil }
   parts[#parts + 1] = parents ~= "" and ("Has all of `%s`."):format((parents:gsub(", ", "` and `"))) or nil
   parts[#parts + 1] = name ~= "mvp" and #block.prose > 0 and table.concat(block.prose, "\n") or nil
-  parts[#parts + 1] = #rows > 0 and "| field | type | default, or remark |\n|---|---|---|\n" .. table.concat(rows, "\n") or nil
+  parts[#parts + 1] = #rows > 0 and "| field | type | default, or remark |\n|---|---|---|\n" .. table.concat(rows, "\n")
+    or nil
   return #parts > 0 and table.concat(parts, "\n\n") or nil
 end
 
@@ -118,11 +123,20 @@ local function describe(block, names)
   elseif name then
     names[name] = true
     local callable = block.code:match "^function" or #block.tags > 0
-    return callable and "- " .. table.concat({ signature(block, name), #block.prose > 0 and table.concat(block.prose, "\n  ") or nil }, "<br>\n  ") or nil
+    return callable
+        and "- " .. table.concat(
+          { signature(block, name), #block.prose > 0 and table.concat(block.prose, "\n  ") or nil },
+          "<br>\n  "
+        )
+      or nil
   end
   for i, alias in ipairs(aliases) do
     local kind, remark = take_type(alias:match " (.*)")
-    aliases[i] = ("- The type `%s` is `%s`%s."):format(alias:match "^mvp%.(%S+)", kind, remark ~= "" and ": " .. remark or "")
+    aliases[i] = ("- The type `%s` is `%s`%s."):format(
+      alias:match "^mvp%.(%S+)",
+      kind,
+      remark ~= "" and ": " .. remark or ""
+    )
   end
   return table.concat(aliases, "\n")
 end
@@ -139,7 +153,8 @@ local function reference(source)
       if function_name and in_class then
         parts[#parts + 1] = "### " .. function_name
       end
-      in_class = text == nil and in_class or text ~= nil and (text:match "^### " ~= nil or in_class and not function_name and not text:match "^## ")
+      in_class = text == nil and in_class
+        or text ~= nil and (text:match "^### " ~= nil or in_class and not function_name and not text:match "^## ")
       parts[#parts + 1] = text
     end
   end

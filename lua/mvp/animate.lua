@@ -10,7 +10,8 @@ local warnings = require "mvp.warnings"
 local NAME = "mvp.animate"
 local MOST_FRAMES = 100000000
 
-local checkers = { output = check.string, seconds = check.positive, fps = check.positive, frames = check.whole(1, MOST_FRAMES) }
+local checkers =
+  { output = check.string, seconds = check.positive, fps = check.positive, frames = check.whole(1, MOST_FRAMES) }
 
 ---@param options mvp.animate_options
 ---@param fps number

@@ -58,7 +58,8 @@ local function back_of(fields)
   if fields.eye then
     return (fields.eye - fields.target):normalize()
   end
-  return fields.from or core.quat.between({ 0, 1, 0 }, fields.up) * (core.euler(math.rad(32), math.rad(-22), 0, "yxz") * vec3(0, 0, 1))
+  return fields.from
+    or core.quat.between({ 0, 1, 0 }, fields.up) * (core.euler(math.rad(32), math.rad(-22), 0, "yxz") * vec3(0, 0, 1))
 end
 
 ---Looking straight along the default up is no mistake: the top of the picture is then -z.
@@ -109,7 +110,17 @@ function camera.matrices(fields, width, height, subject)
   local near, far = depth_range(fields, view, subject)
   local k = fields.intrinsics
   if k then
-    return view, core.intrinsics { fx = k.fx, fy = k.fy, cx = k.cx, cy = k.cy, width = k.width, height = k.height, near = near, far = far }
+    return view,
+      core.intrinsics {
+        fx = k.fx,
+        fy = k.fy,
+        cx = k.cx,
+        cy = k.cy,
+        width = k.width,
+        height = k.height,
+        near = near,
+        far = far,
+      }
   elseif fields.orthographic then
     local top = fields.height and fields.height / 2 or fields.eye:distance(fields.target) * math.tan(fields.fovy / 2)
     return view, core.ortho(-top * width / height, top * width / height, -top, top, near, far)
@@ -179,7 +190,10 @@ local function orbit(fields, yaw, pitch)
     pitch = math.max(-STEEPEST_ORBIT, math.min(STEEPEST_ORBIT, elevation + pitch)) - elevation
   end
   local turn = core.quat.from_axis_angle(fields.up, yaw) * core.quat.from_axis_angle(right, -pitch)
-  return changed(fields, fields.eye and { eye = fields.target + turn * (fields.eye - fields.target) } or { from = turn * back })
+  return changed(
+    fields,
+    fields.eye and { eye = fields.target + turn * (fields.eye - fields.target) } or { from = turn * back }
+  )
 end
 
 ---@param self mvp.camera
@@ -190,7 +204,9 @@ function methods.orbit(self, yaw, pitch)
   local name = "camera:orbit"
   local fields = record.self(name, self, "camera")
   check.value(name, "argument #1", check.number, yaw)
-  return (check.as(name, orbit, fields, yaw, check.value(name, "argument #2", check.number, pitch == nil and 0 or pitch)))
+  return (
+    check.as(name, orbit, fields, yaw, check.value(name, "argument #2", check.number, pitch == nil and 0 or pitch))
+  )
 end
 
 ---@param self mvp.camera
@@ -212,7 +228,11 @@ end
 ---@return mvp.camera
 function methods.pan(self, right, up)
   local fields = record.self("camera:pan", self, "camera")
-  local step = vec3(check.value("camera:pan", "argument #1", check.number, right), check.value("camera:pan", "argument #2", check.number, up), 0)
+  local step = vec3(
+    check.value("camera:pan", "argument #1", check.number, right),
+    check.value("camera:pan", "argument #2", check.number, up),
+    0
+  )
   step = core.mat3((check.as("camera:pan", view_of, fields))):transpose() * step
   return changed(fields, { eye = fields.eye + step, target = fields.target + step })
 end
@@ -239,9 +259,24 @@ function camera.frame(fields, subject, options)
   end
   local view, room = view_from(fields, back, vec3(0, 0, 0)), 1 + (options.margin or 0.12)
   local slope_x, slope_y = slopes_of(fields, options.aspect or 4 / 3)
-  local lens = { right = view:row(1).xyz, up = view:row(2).xyz, back = back, slope_x = slope_x / room, slope_y = slope_y / room, orthographic = fields.orthographic }
-  local target, distance, slope_distance = (options.all_around and framing.fit_around or framing.fit)(subject, lens, fields.up)
-  return changed(fields, { eye = target + back * distance, target = target, height = fields.orthographic and 2 * slope_distance * slope_y or nil })
+  local lens = {
+    right = view:row(1).xyz,
+    up = view:row(2).xyz,
+    back = back,
+    slope_x = slope_x / room,
+    slope_y = slope_y / room,
+    orthographic = fields.orthographic,
+  }
+  local target, distance, slope_distance = (options.all_around and framing.fit_around or framing.fit)(
+    subject,
+    lens,
+    fields.up
+  )
+  return changed(fields, {
+    eye = target + back * distance,
+    target = target,
+    height = fields.orthographic and 2 * slope_distance * slope_y or nil,
+  })
 end
 
 ---@param self mvp.camera

@@ -89,12 +89,18 @@ end
 local function explain_mat4(m, convention, noise)
   if affine.is_affine(m, noise) then
     local report = affine.explain(m)
-    return projection.looks_orthographic(m, report, convention, noise) and projection.explain(m, convention, noise) or report
+    return projection.looks_orthographic(m, report, convention, noise) and projection.explain(m, convention, noise)
+      or report
   elseif is_transposed(m, noise) then
     local mended = explain_mat4(m:transpose(), convention, noise)
     local report = findings.new_report "projective"
     local fix = mended.problems[1] and mended.problems[1].fix or m:transpose()
-    findings.add(report.problems, "transposed", fix, mended.kind == "perspective" and "the -1 or 1 that makes w" or "the translation")
+    findings.add(
+      report.problems,
+      "transposed",
+      fix,
+      mended.kind == "perspective" and "the -1 or 1 that makes w" or "the translation"
+    )
     report.transposed = mended
     return report
   elseif projection.is_perspective(m, noise) then
@@ -125,7 +131,9 @@ end
 ---@param convention? mvp.convention_table
 ---@return mvp.report
 local function explain(entries, convention)
-  return explain_not_finite(entries) or #entries == 9 and explain_mat3(core.mat3(entries)) or explain_mat4(core.mat4(entries), convention, noise_in(entries))
+  return explain_not_finite(entries)
+    or #entries == 9 and explain_mat3(core.mat3(entries))
+    or explain_mat4(core.mat4(entries), convention, noise_in(entries))
 end
 
 ---@param matrix mvp.mat4|mvp.mat3|number[]|number[][]

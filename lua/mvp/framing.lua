@@ -142,7 +142,8 @@ function framing.fit_around(subject, lens, axis)
   local most = { 0, -math.huge, -math.huge, 0 }
   for step = 1, steps do
     local turn = core.quat.from_axis_angle(axis, 2 * math.pi * step / steps)
-    local found = reach(subject, center, { turn * (x + lens.right), turn * (y + lens.up), turn * (y - lens.up), turn * lens.back })
+    local found =
+      reach(subject, center, { turn * (x + lens.right), turn * (y + lens.up), turn * (y - lens.up), turn * lens.back })
     for k = 1, 4 do
       most[k] = math.max(most[k], found[k])
     end

@@ -27,8 +27,16 @@ local function arrow(from, to, radius, color)
   local head = math.min(radius * 8, length / 2)
   local material = { color = color or GREY, specular = 0.15 }
   return core.mesh.merge {
-    { mesh = core.mesh.cylinder { radius = radius, height = length - head, segments = 24 }, transform = along * core.translate(0, (length - head) / 2, 0), material = material },
-    { mesh = core.mesh.cone { radius = radius * 2.8, height = head, segments = 24 }, transform = along * core.translate(0, length - head / 2, 0), material = material },
+    {
+      mesh = core.mesh.cylinder { radius = radius, height = length - head, segments = 24 },
+      transform = along * core.translate(0, (length - head) / 2, 0),
+      material = material,
+    },
+    {
+      mesh = core.mesh.cone { radius = radius * 2.8, height = head, segments = 24 },
+      transform = along * core.translate(0, length - head / 2, 0),
+      material = material,
+    },
   }
 end
 
@@ -49,7 +57,8 @@ function helpers.axes(options)
   options = check.options("mvp.mesh.axes", options, { length = check.positive, radius = check.positive })
   local arrows = {}
   for i, color in ipairs(AXIS_COLORS) do
-    arrows[i] = check.as("mvp.mesh.axes", arrow, core.vec3(), core.mat3():row(i) * (options.length or 1), options.radius, color)
+    arrows[i] =
+      check.as("mvp.mesh.axes", arrow, core.vec3(), core.mat3():row(i) * (options.length or 1), options.radius, color)
   end
   return core.mesh.merge(arrows)
 end
@@ -70,7 +79,11 @@ local line_checkers = { color = check.color, width = check.positive }
 ---@return mvp.mesh
 function helpers.grid(options)
   local name = "mvp.mesh.grid"
-  options = check.options(name, options, { size = check.positive, cells = check.whole(1, 4096), color = check.color, width = check.positive })
+  options = check.options(
+    name,
+    options,
+    { size = check.positive, cells = check.whole(1, 4096), color = check.color, width = check.positive }
+  )
   local half, cells = (options.size or 10) / 2, options.cells or 10
   local positions, ends = {}, {}
   for i = 0, cells do
@@ -93,7 +106,8 @@ local BOX_EDGES = { 1, 2, 3, 4, 5, 6, 7, 8, 1, 3, 2, 4, 5, 7, 6, 8, 1, 5, 2, 6, 
 ---@return mvp.mesh
 function helpers.box(min, max, options)
   local name = "mvp.mesh.box"
-  local ends, corners = { check.value(name, "argument #1", check.vec3, min), check.value(name, "argument #2", check.vec3, max) }, {}
+  local ends, corners =
+    { check.value(name, "argument #1", check.vec3, min), check.value(name, "argument #2", check.vec3, max) }, {}
   for i = 0, 7 do
     corners[i + 1] = { ends[1 + (i & 1)].x, ends[1 + (i >> 1 & 1)].y, ends[1 + (i >> 2)].z }
   end
@@ -106,7 +120,11 @@ end
 function helpers.frustum(volume, options)
   local name = "mvp.mesh.frustum"
   if check.type_of(volume) ~= "volume" then
-    check.fail(name, "bad argument #1 (volume expected, got %s); make one with mvp.view_volume(projection * view)", check.type_of(volume))
+    check.fail(
+      name,
+      "bad argument #1 (volume expected, got %s); make one with mvp.view_volume(projection * view)",
+      check.type_of(volume)
+    )
   end
   return lines(name, check.as(name, volume.corners, volume), BOX_EDGES, check.options(name, options, line_checkers))
 end

@@ -168,7 +168,8 @@ function keyframes.new(given)
       end
     end
     local from, to = keys[low], keys[high]
-    local share = check.value(name, "result of the easing", check.number, to.ease((t - from.time) / (to.time - from.time)))
+    local share =
+      check.value(name, "result of the easing", check.number, to.ease((t - from.time) / (to.time - from.time)))
     return blends[kind](from.value, to.value, share)
   end
 end

@@ -206,6 +206,12 @@ function node.methods.bounds(self)
   return low, high
 end
 
-make = record.class { name = "node", checkers = node.checkers, defaults = node.defaults, methods = node.methods, getters = node.getters }
+make = record.class {
+  name = "node",
+  checkers = node.checkers,
+  defaults = node.defaults,
+  methods = node.methods,
+  getters = node.getters,
+}
 
 return node

@@ -18,14 +18,20 @@ player.__index = player
 ---@return mvp.player
 function player.new(name, given, more_checkers)
   local checkers = {
-    scene = check.type "scene", update = check.callback, overlay = check.callback, render = check.callback,
-    width = check.side, height = check.side, samples = check.number, threads = check.number,
+    scene = check.type "scene",
+    update = check.callback,
+    overlay = check.callback,
+    render = check.callback,
+    width = check.side,
+    height = check.side,
+    samples = check.number,
+    threads = check.number,
   }
   for key, checker in pairs(more_checkers) do
     checkers[key] = checker
   end
   local options = check.options(name, given, checkers)
-  if not options.scene == not options.render then
+  if (options.scene == nil) == (options.render == nil) then
     check.fail(name, "give either a scene, or a function render(t) that returns a canvas or an image")
   elseif options.render and options.overlay then
     check.fail(name, "an overlay goes with a scene; render(t) can draw on its own canvas")
@@ -58,7 +64,8 @@ function player:picture(t, width, height)
     return check.value(self.name, "result of render", check.type("canvas", "image"), (options.render(t, width, height)))
   end
   if not self.canvas or self.canvas.width ~= width or self.canvas.height ~= height then
-    self.canvas = check.as(self.name, core.canvas, width, height, { samples = options.samples or 4, threads = options.threads })
+    self.canvas =
+      check.as(self.name, core.canvas, width, height, { samples = options.samples or 4, threads = options.threads })
   end
   check.as(self.name, options.scene.draw, options.scene, self.canvas, self:current_camera())
   if options.overlay then

@@ -18,7 +18,10 @@ progress.__index = progress
 ---@return mvp.progress
 function progress.new(title, total)
   local on_terminal = internal.is_terminal(2) and os.getenv "TERM" ~= "dumb"
-  return setmetatable({ title = title:gsub("%c", "?"):sub(-28), total = total, started = internal.now(), hidden = not on_terminal }, progress)
+  return setmetatable(
+    { title = title:gsub("%c", "?"):sub(-28), total = total, started = internal.now(), hidden = not on_terminal },
+    progress
+  )
 end
 
 ---@param done integer
@@ -30,7 +33,16 @@ function progress:update(done)
   self.shown = now
   local filled = WIDTH * done // self.total
   local left = (now - self.started) * (self.total - done) / done
-  io.stderr:write(("\r%s [%s%s] %d/%d %.0fs\27[K"):format(self.title, ("#"):rep(filled), ("."):rep(WIDTH - filled), done, self.total, left))
+  io.stderr:write(
+    ("\r%s [%s%s] %d/%d %.0fs\27[K"):format(
+      self.title,
+      ("#"):rep(filled),
+      ("."):rep(WIDTH - filled),
+      done,
+      self.total,
+      left
+    )
+  )
 end
 
 function progress:__close()

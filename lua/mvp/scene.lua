@@ -74,7 +74,8 @@ local function draw(scene, canvas, through)
   local options = {}
   for i, each in ipairs(found) do
     if each.mesh then
-      options.model, options.material, options.id, options.casts_shadow = transforms[i], each.material, each.id, each.casts_shadow
+      options.model, options.material, options.id, options.casts_shadow =
+        transforms[i], each.material, each.id, each.casts_shadow
       canvas:draw(each.mesh, options)
     end
     if each.label then
@@ -95,7 +96,8 @@ function methods.draw(self, canvas, through)
   return canvas
 end
 
-local render_checkers = { width = check.side, height = check.side, samples = check.number, threads = check.number, camera = check_camera }
+local render_checkers =
+  { width = check.side, height = check.side, samples = check.number, threads = check.number, camera = check_camera }
 
 ---@param self mvp.scene
 ---@param options? mvp.render_options
@@ -106,12 +108,19 @@ function methods.render(self, options)
   options = check.options(name, options, render_checkers)
   local through = options.camera or fields.camera
   local natural = through and through.intrinsics or { width = 800, height = 600 }
-  local canvas = check.as(name, core.canvas, options.width or natural.width, options.height or natural.height, { samples = options.samples or 4, threads = options.threads })
+  local canvas = check.as(
+    name,
+    core.canvas,
+    options.width or natural.width,
+    options.height or natural.height,
+    { samples = options.samples or 4, threads = options.threads }
+  )
   check.as(name, draw, self, canvas, through)
   return canvas
 end
 
-local make = record.class { name = "scene", checkers = checkers, defaults = defaults, methods = methods, getters = node.getters }
+local make =
+  record.class { name = "scene", checkers = checkers, defaults = defaults, methods = methods, getters = node.getters }
 
 ---@param options? mvp.scene_options
 ---@return mvp.scene

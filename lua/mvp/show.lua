@@ -88,8 +88,14 @@ end
 return function(given)
   local play = player.new(NAME, check.type_of(given) == "scene" and { scene = given } or given, checkers)
   local options = play.options --[[@as mvp.show_options]]
-  local session = { options = options, width = options.width or 800, height = options.height or 600, handling = { yaw = 0, pitch = 0, zoom = 1, pan = core.vec2() } }
-  local window <close> = check.as(NAME, core.internal.open_window, options.title or "mvp", session.width, session.height)
+  local session = {
+    options = options,
+    width = options.width or 800,
+    height = options.height or 600,
+    handling = { yaw = 0, pitch = 0, zoom = 1, pan = core.vec2() },
+  }
+  local window <close> =
+    check.as(NAME, core.internal.open_window, options.title or "mvp", session.width, session.height)
   local moves = options.update or options.render or options.overlay
   local started, frame, stale = now(), 0, true
 

@@ -9,7 +9,14 @@ local words = require "mvp.explain.words"
 local NAME = "mvp.trace"
 
 local matrix = check.type "mat4"
-local checkers = { model = matrix, view = matrix, projection = matrix, width = check.positive, height = check.positive, convention = check.convention }
+local checkers = {
+  model = matrix,
+  view = matrix,
+  projection = matrix,
+  width = check.positive,
+  height = check.positive,
+  convention = check.convention,
+}
 
 ---The planes of the view in the order in which they are judged, each as a sum of standard clip coordinates.
 local PLANES = {
@@ -26,7 +33,11 @@ local PLANES = {
 ---@param point mvp.vec4 in view space
 ---@return mvp.verdict verdict, string? where, number? by how far, in view space
 local function judge(projection, convention, point)
-  local standard = core.convert_projection(projection, convention, { clip = "direct3d", reversed_z = true, handedness = convention.handedness })
+  local standard = core.convert_projection(
+    projection,
+    convention,
+    { clip = "direct3d", reversed_z = true, handedness = convention.handedness }
+  )
   local clip, rows = standard * point, standard:transpose()
   local function distance(sum)
     local length = (rows * sum).xyz:length() * math.abs(point.w)
@@ -63,7 +74,13 @@ local function add_findings_of_point(path, options, world)
     findings.add(path.problems, "view_sign", other_way)
     path.problems[#path.problems].matrix = "view"
   end
-  if path.verdict == "behind_camera" and path.clip.w ~= 1 and path.ndc and math.abs(path.ndc.x) <= 1 and math.abs(path.ndc.y) <= 1 then
+  if
+    path.verdict == "behind_camera"
+    and path.clip.w ~= 1
+    and path.ndc
+    and math.abs(path.ndc.x) <= 1
+    and math.abs(path.ndc.y) <= 1
+  then
     findings.add(path.notes, "divided_before_clipping")
   end
   local opengl = { clip = "opengl", reversed_z = false, handedness = convention.handedness }
@@ -104,7 +121,8 @@ local function to_text(path)
     for cell in (path[stage] and words.vector(path[stage]) or "-, -, -"):gmatch "[^(), ]+" do
       line = line .. ("%12s"):format(cell)
     end
-    lines[#lines + 1] = line .. (stage == path.stage and (stage == "clip" and "" or (" "):rep(12)) .. "  <- lost here" or "")
+    lines[#lines + 1] = line
+      .. (stage == path.stage and (stage == "clip" and "" or (" "):rep(12)) .. "  <- lost here" or "")
   end
   if path.verdict == "visible" then
     lines[#lines + 1] = ("visible: it lands in column %d, row %d from the top."):format(path.pixel:unpack())
@@ -125,14 +143,29 @@ local function trace(point, options)
   local world = options.model * point
   local in_view = options.view * world
   local clip = options.projection * in_view
-  local path = { model = divided(point), world = divided(world), view = divided(in_view), clip = clip, ndc = divided(clip), problems = {}, notes = {} }
+  local path = {
+    model = divided(point),
+    world = divided(world),
+    view = divided(in_view),
+    clip = clip,
+    ndc = divided(clip),
+    problems = {},
+    notes = {},
+  }
   path.verdict, path.where, path.distance = judge(options.projection, options.convention, in_view)
-  path.window = path.view and core.project(path.view, options.projection, options.width, options.height, options.convention)
+  path.window = path.view
+    and core.project(path.view, options.projection, options.width, options.height, options.convention)
   if path.verdict ~= "visible" then
-    path.stage = path.verdict == "behind_camera" and (in_view.z > 0) == (options.convention.handedness == "right") and "view" or "clip"
+    path.stage = path.verdict == "behind_camera"
+        and (in_view.z > 0) == (options.convention.handedness == "right")
+        and "view"
+      or "clip"
   else
     local window = path.window or core.vec3()
-    path.pixel = core.vec2(window.x, options.height - 1 - math.floor(window.y)):clamp(0, { options.width - 1, options.height - 1 }):floor()
+    path.pixel = core
+      .vec2(window.x, options.height - 1 - math.floor(window.y))
+      :clamp(0, { options.width - 1, options.height - 1 })
+      :floor()
   end
   add_findings_of_matrices(path, options)
   add_findings_of_point(path, options, world)
@@ -154,6 +187,13 @@ end
 return function(point, given)
   point = check.value(NAME, "argument #1", check_point, point)
   local options = check.options(NAME, given, checkers)
-  local defaults = { model = core.mat4(), view = core.mat4(), projection = core.mat4(), width = 800, height = 600, convention = check.convention "opengl" }
+  local defaults = {
+    model = core.mat4(),
+    view = core.mat4(),
+    projection = core.mat4(),
+    width = 800,
+    height = 600,
+    convention = check.convention "opengl",
+  }
   return setmetatable(check.as(NAME, trace, point, setmetatable(options, { __index = defaults })), trace_class)
 end

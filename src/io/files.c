@@ -45,7 +45,7 @@ mvp_status mvp_image_read(FILE *file, uint64_t size, mvp_image **image, mvp_erro
     int first = getc(file), second = getc(file);
     rewind(file);
     *image = NULL;
-    mvp_status status = first == 0x89   ? mvp_png_read(file, size, image, error)
+    mvp_status status = first == 0x89                     ? mvp_png_read(file, size, image, error)
                         : first == 0xff && second == 0xd8 ? mvp_jpeg_read(file, size, image, error)
                         : first == 'P'
                             ? mvp_ppm_read(file, size, image, error)

@@ -17,9 +17,9 @@
     X(SDL_InitSubSystem)                                                                           \
     X(SDL_QuitSubSystem)                                                                           \
     X(SDL_GetError)                                                                                \
-    X(SDL_GetCurrentVideoDriver) X(SDL_CreateWindow) X(SDL_DestroyWindow) X(SDL_GetWindowSize)     \
-        X(SDL_GetWindowSurface) X(SDL_UpdateWindowSurface) X(SDL_ConvertPixels)                    \
-            X(SDL_WaitEventTimeout) X(SDL_GetKeyName)
+    X(SDL_GetCurrentVideoDriver)                                                                   \
+    X(SDL_CreateWindow) X(SDL_DestroyWindow) X(SDL_GetWindowSize) X(SDL_GetWindowSurface)          \
+        X(SDL_UpdateWindowSurface) X(SDL_ConvertPixels) X(SDL_WaitEventTimeout) X(SDL_GetKeyName)
 
 typedef struct {
     SDL_FUNCTIONS(LIBRARY_MEMBER)

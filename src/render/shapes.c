@@ -200,7 +200,8 @@ mvp_status mvp_mesh_surface(const mvp_vec3 *points, int columns, int rows, mvp_m
     if (status == MVP_OK)
         status = mvp_draft_smooth(&draft, MVP_PI * 0.45, NULL, error);
     // A pole leaves a vertex in no triangle, and so with no normal.
-    if (status == MVP_OK && draft.indices[MVP_TRIANGLES].count > 0 && !mvp_draft_drop_unused(&draft))
+    if (status == MVP_OK && draft.indices[MVP_TRIANGLES].count > 0 &&
+        !mvp_draft_drop_unused(&draft))
         status = OUT_OF_MEMORY(error);
     return mvp_draft_finish(&draft, status, mesh, error);
 }

@@ -7,12 +7,16 @@ local build, source = os.getenv "MVP_BUILD", os.getenv "MVP_SOURCE"
 local mvp, picture = quoted(build .. "/mvp"), quoted(models.folder .. "/picture.png")
 
 local large = models.torus("1M", "obj")
-local timed_load = 'local now = require("mvp.core").internal.now local started = now() local mesh = require("mvp").mesh.load(os.getenv "MODEL") '
+local timed_load = 'local now = require("mvp.core").internal.now local started = now() local mesh = '
+  .. 'require("mvp").mesh.load(os.getenv "MODEL") '
   .. "print(mesh:triangle_count(), mesh:area(), now() - started)"
 local loads = { {}, {} }
 local assimp, ours
 for round = 1, 7 do
-  assimp, ours = harness.race_commands(1, { quoted(build .. "/tests/assimp_load") .. " " .. quoted(large), ("env MODEL=%s %s -e %s"):format(quoted(large), mvp, quoted(timed_load)) })
+  assimp, ours = harness.race_commands(1, {
+    quoted(build .. "/tests/assimp_load") .. " " .. quoted(large),
+    ("env MODEL=%s %s -e %s"):format(quoted(large), mvp, quoted(timed_load)),
+  })
   loads[1][round], loads[2][round] = tonumber(assimp.output:match "(%S+)%s*$"), tonumber(ours.output:match "(%S+)%s*$")
 end
 assert(assimp.output:match "^%d+" == ours.output:match "^%d+", "the two loaders disagree")
@@ -21,34 +25,73 @@ harness.table(
   "Loading",
   { "file", "Assimp s", "mvp s", "ratio", "Assimp MiB", "mvp MiB", "share of its memory" },
   { "OBJ, 1M triangles with normals, %.0f MB", "%.2f", "%.3f", "**%.1fx**", "%.0f", "%.0f", "**%.0f%%**" }
-)(models.megabytes(large), theirs, mine, theirs / mine, assimp.megabytes, ours.megabytes, 100 * ours.megabytes / assimp.megabytes)
+)(
+  models.megabytes(large),
+  theirs,
+  mine,
+  theirs / mine,
+  assimp.megabytes,
+  ours.megabytes,
+  100 * ours.megabytes / assimp.megabytes
+)
 
-local row = harness.table("From start to PNG", { "picture", "f3d s", "mvp s", "ratio", "f3d MiB", "mvp MiB" }, { "%s", "%.2f", "%.3f", "**%.1fx**", "%.0f", "%.0f" })
+local row = harness.table(
+  "From start to PNG",
+  { "picture", "f3d s", "mvp s", "ratio", "f3d MiB", "mvp MiB" },
+  { "%s", "%.2f", "%.3f", "**%.1fx**", "%.0f", "%.0f" }
+)
 local function compare(name, model, size, command)
-  local f3d, own = harness.race_commands(7, { ("f3d %s --resolution=%s --output=%s"):format(quoted(model), size, picture), command })
+  local f3d, own =
+    harness.race_commands(7, { ("f3d %s --resolution=%s --output=%s"):format(quoted(model), size, picture), command })
   row(name, f3d.seconds, own.seconds, f3d.seconds / own.seconds, f3d.megabytes, own.megabytes)
 end
 
 for _, size in ipairs { "1M", "70k" } do
   local model = models.torus(size, "obj")
-  compare(("`mvp render`, %s triangles, 1024x768"):format(size), model, "1024,768", ("%s render %s --size 1024x768 -o %s"):format(mvp, quoted(model), picture))
+  compare(
+    ("`mvp render`, %s triangles, 1024x768"):format(size),
+    model,
+    "1024,768",
+    ("%s render %s --size 1024x768 -o %s"):format(mvp, quoted(model), picture)
+  )
 end
 local triangle = models.folder .. "/triangle.obj"
 require("mvp").mesh.new({ positions = { 2, 0, -2, 0, 2, -2, -2, 0, -2 } }):save(triangle)
-compare("exercise 1, one triangle, 700x700", triangle, "700,700", ("%s %s -r 0 %s"):format(mvp, quoted(source .. "/examples/exercise1.lua"), picture))
+compare(
+  "exercise 1, one triangle, 700x700",
+  triangle,
+  "700,700",
+  ("%s %s -r 0 %s"):format(mvp, quoted(source .. "/examples/exercise1.lua"), picture)
+)
 
 -- ffmpeg is given the finished frames, so its time is for encoding alone.
-row = harness.table("A turntable of 100 frames at 480x360", { "method", "s", "kB", "its time over that of mvp's GIF" }, { "%s", "%.2f", "%.0f", "**%.1fx**" })
-local turntable = ("%s render %s --turntable -o "):format(mvp, quoted(models.torus("70k", "obj"))) .. "%s --view 20,60 --up z"
+row = harness.table(
+  "A turntable of 100 frames at 480x360",
+  { "method", "s", "kB", "its time over that of mvp's GIF" },
+  { "%s", "%.2f", "%.0f", "**%.1fx**" }
+)
+local turntable = ("%s render %s --turntable -o "):format(mvp, quoted(models.torus("70k", "obj")))
+  .. "%s --view 20,60 --up z"
 local gif, frames = models.folder .. "/turntable.gif", quoted(models.folder .. "/frames/%04d.png")
 local results = {
   harness.race_commands(5, {
     turntable:format(quoted(gif)),
     turntable:format(frames),
-    ("ffmpeg -v error -y -i %s -vf 'split[a][b];[a]palettegen[p];[b][p]paletteuse' %s"):format(frames, quoted(gif .. ".gif")),
+    ("ffmpeg -v error -y -i %s -vf 'split[a][b];[a]palettegen[p];[b][p]paletteuse' %s"):format(
+      frames,
+      quoted(gif .. ".gif")
+    ),
   }),
 }
-local sizes = { models.megabytes(gif), 100 * models.megabytes(models.folder .. "/frames/0010.png"), models.megabytes(gif .. ".gif") }
-for i, name in ipairs { "mvp, from the model to a GIF", "mvp, from the model to PNGs", "ffmpeg, from those PNGs to a GIF" } do
+local sizes = {
+  models.megabytes(gif),
+  100 * models.megabytes(models.folder .. "/frames/0010.png"),
+  models.megabytes(gif .. ".gif"),
+}
+for i, name in ipairs {
+  "mvp, from the model to a GIF",
+  "mvp, from the model to PNGs",
+  "ffmpeg, from those PNGs to a GIF",
+} do
   row(name, results[i].seconds, 1e3 * sizes[i], results[i].seconds / results[1].seconds)
 end

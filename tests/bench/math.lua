@@ -14,26 +14,43 @@ end
 local sums = {}
 for i = 0, 15 do
   local row, column = i // 4 * 4, i % 4
-  sums[i + 1] = ("a[%d] * b[%d] + a[%d] * b[%d] + a[%d] * b[%d] + a[%d] * b[%d]")
-    :format(row + 1, column + 1, row + 2, column + 5, row + 3, column + 9, row + 4, column + 13)
+  sums[i + 1] = ("a[%d] * b[%d] + a[%d] * b[%d] + a[%d] * b[%d] + a[%d] * b[%d]"):format(
+    row + 1,
+    column + 1,
+    row + 2,
+    column + 5,
+    row + 3,
+    column + 9,
+    row + 4,
+    column + 13
+  )
 end
-matrix.__mul = load(("local set, class = ... return function(a, b) return set({%s}, class) end"):format(table.concat(sums, ", ")))(setmetatable, matrix)
+matrix.__mul = load(
+  ("local set, class = ... return function(a, b) return set({%s}, class) end"):format(table.concat(sums, ", "))
+)(setmetatable, matrix)
 
 local function repeated(expression, a, b)
-  local run = load(("local a, b, count = ... local result for _ = 1, count do result = %s end return result"):format(expression))
+  local run =
+    load(("local a, b, count = ... local result for _ = 1, count do result = %s end return result"):format(expression))
   return function()
     return run(a, b, COUNT)
   end
 end
 
-local row = harness.table("Single values", { "operation", "Lua tables ns", "mvp ns", "ratio" }, { "`%s`", "%.1f", "%.1f", "**%.2fx**" })
+local row = harness.table(
+  "Single values",
+  { "operation", "Lua tables ns", "mvp ns", "ratio" },
+  { "`%s`", "%.1f", "%.1f", "**%.2fx**" }
+)
 local function compare(name, expression, plain, ours)
-  local theirs, mine = harness.race(ROUNDS, { repeated(expression, plain, plain), repeated(expression, ours, ours) }, collectgarbage)
+  local theirs, mine =
+    harness.race(ROUNDS, { repeated(expression, plain, plain), repeated(expression, ours, ours) }, collectgarbage)
   row(name, 1e9 * theirs / COUNT, 1e9 * mine / COUNT, theirs / mine)
 end
 
 local m = mvp.translate(1, 2, 3) * mvp.rotate({ 1, 2, 3 }, 0.5)
-local plain_vector, plain_matrix = setmetatable({ x = 1.5, y = 2.5, z = 3.5 }, vector), setmetatable(m:to_rows(), matrix)
+local plain_vector, plain_matrix =
+  setmetatable({ x = 1.5, y = 2.5, z = 3.5 }, vector), setmetatable(m:to_rows(), matrix)
 assert(mvp.mat4(plain_matrix * plain_matrix):approx(m * m))
 compare("vec3 + vec3", "a + b", plain_vector, mvp.vec3(1.5, 2.5, 3.5))
 compare("mat4 * mat4", "a * b", plain_matrix, m)
@@ -65,7 +82,16 @@ local times = {
     copy,
   }, collectgarbage),
 }
-row = harness.table("A million points", { "method", "ms", "its time over that of `m * points`" }, { "%s", "%.2f", "**%.2fx**" })
-for i, name in ipairs { "`m * points` (doubles, a new array)", "a Lua loop over vec3s", "a cglm loop (floats, no allocation)", "`memcpy` of the same bytes (no allocation)" } do
+row = harness.table(
+  "A million points",
+  { "method", "ms", "its time over that of `m * points`" },
+  { "%s", "%.2f", "**%.2fx**" }
+)
+for i, name in ipairs {
+  "`m * points` (doubles, a new array)",
+  "a Lua loop over vec3s",
+  "a cglm loop (floats, no allocation)",
+  "`memcpy` of the same bytes (no allocation)",
+} do
   row(name, 1e3 * times[i], times[i] / times[1])
 end

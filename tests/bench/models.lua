@@ -18,7 +18,9 @@ local function write_obj(path, segments, rings)
         local u, v = 2 * math.pi * segment / segments, 2 * math.pi * ring / rings
         local center, tube = keyword == "v" and 1 or 0, keyword == "v" and 0.4 + 0.002 * math.sin(40 * u) or 1
         local radius = center + tube * math.cos(v)
-        file:write(("%s %.6f %.6f %.6f\n"):format(keyword, radius * math.sin(u), tube * math.sin(v), radius * math.cos(u)))
+        file:write(
+          ("%s %.6f %.6f %.6f\n"):format(keyword, radius * math.sin(u), tube * math.sin(v), radius * math.cos(u))
+        )
       end
     end
   end

@@ -28,11 +28,25 @@ local function measure(name, make)
   local llvmpipe, mvp_time, avx2, baseline, alone = harness.race(ROUNDS, { theirs, ours, table.unpack(others) })
 
   local apart, mean = twin.difference(canvas:image():bytes(), gl:bytes(), 12)
-  assert(apart < 0.02 and mean < 2, ("%s: the pictures disagree: %.2f%% of pixels, mean %.2f"):format(name, 100 * apart, mean))
+  assert(
+    apart < 0.02 and mean < 2,
+    ("%s: the pictures disagree: %.2f%% of pixels, mean %.2f"):format(name, 100 * apart, mean)
+  )
   if os.getenv "MVP_BENCH_PICTURES" then
-    mvp.image.grid({ canvas, mvp.image.new(scene.width, scene.height, gl:bytes()) }):save(("%s/%s.png"):format(os.getenv "MVP_BENCH_PICTURES", name))
+    mvp.image
+      .grid({ canvas, mvp.image.new(scene.width, scene.height, gl:bytes()) })
+      :save(("%s/%s.png"):format(os.getenv "MVP_BENCH_PICTURES", name))
   end
-  row(name, 1e3 * llvmpipe, 1e3 * mvp_time, llvmpipe / mvp_time, llvmpipe / avx2, llvmpipe / baseline, alone / mvp_time, 100 * apart)
+  row(
+    name,
+    1e3 * llvmpipe,
+    1e3 * mvp_time,
+    llvmpipe / mvp_time,
+    llvmpipe / avx2,
+    llvmpipe / baseline,
+    alone / mvp_time,
+    100 * apart
+  )
   return llvmpipe / mvp_time, llvmpipe / avx2
 end
 
@@ -44,4 +58,10 @@ end
 for _, scene in ipairs(scenes.extra) do
   measure(table.unpack(scene))
 end
-print(("\nGeometric mean of the first %d: **%.1fx**, and %.1fx with AVX2."):format(#scenes, product ^ (1 / #scenes), avx2_product ^ (1 / #scenes)))
+print(
+  ("\nGeometric mean of the first %d: **%.1fx**, and %.1fx with AVX2."):format(
+    #scenes,
+    product ^ (1 / #scenes),
+    avx2_product ^ (1 / #scenes)
+  )
+)

@@ -12,7 +12,11 @@ end
 
 local function torus(segments, rings, samples)
   local mesh = mvp.mesh.torus { radius = 1, tube = 0.45, segments = segments, rings = rings }
-  return full_hd { eye = { 0, 0, 3.7 }, samples = samples, draws = { { mesh = mesh, model = mvp.rotate_x(1.0), material = lit "#e07a5f" } } }
+  return full_hd {
+    eye = { 0, 0, 3.7 },
+    samples = samples,
+    draws = { { mesh = mesh, model = mvp.rotate_x(1.0), material = lit "#e07a5f" } },
+  }
 end
 
 local function noise_texture(size)
@@ -20,7 +24,12 @@ local function noise_texture(size)
   for i = 0, size * size - 1 do
     local x, y = i % size, i // size
     local check = (x * 8 // size + y * 8 // size) % 2
-    pixels[i + 1] = string.char(60 + 150 * check + math.random(0, 30), 70 + 100 * x // size + math.random(0, 30), 200 - 130 * check, 255)
+    pixels[i + 1] = string.char(
+      60 + 150 * check + math.random(0, 30),
+      70 + 100 * x // size + math.random(0, 30),
+      200 - 130 * check,
+      255
+    )
   end
   return mvp.image.new(size, size, table.concat(pixels))
 end
@@ -32,9 +41,14 @@ local function crowd(layers)
   for i = 0, 200 * layers - 1 do
     local distance = 20 + 14 * (i // 200) / layers
     local cell = distance * 2 * math.tan(math.rad(22.5)) / 10
-    local place = mvp.vec3((i % 20 - 9.5) * 0.89 + math.random() - 0.5, i // 20 % 10 - 4.5 + math.random() - 0.5, 0) * cell
+    local place = mvp.vec3((i % 20 - 9.5) * 0.89 + math.random() - 0.5, i // 20 % 10 - 4.5 + math.random() - 0.5, 0)
+      * cell
     local model = mvp.translate(place.x, place.y, -distance) * mvp.rotate({ 1, 2, 3 }, i) * mvp.scale(cell * 0.53)
-    table.insert(draws, math.random(#draws + 1), { mesh = mesh, model = model, material = lit { math.random(), math.random(), math.random() } })
+    table.insert(
+      draws,
+      math.random(#draws + 1),
+      { mesh = mesh, model = model, material = lit { math.random(), math.random(), math.random() } }
+    )
   end
   return full_hd { eye = { 0, 0, 0 }, target = { 0, 0, -1 }, draws = draws }
 end
@@ -50,43 +64,104 @@ end
 
 local function yard(material_of, shadows)
   local mesh = lump()
-  local draws = { { mesh = mvp.mesh.plane { size = 40 }, material = lit("#d8d2c4", { specular = 0 }), is_floor = true } }
+  local draws =
+    { { mesh = mvp.mesh.plane { size = 40 }, material = lit("#d8d2c4", { specular = 0 }), is_floor = true } }
   for i = 0, 8 do
-    draws[#draws + 1] = { mesh = shadows and mesh or mvp.mesh.sphere { radius = 1.3 }, model = mvp.translate((i % 3 - 1) * 3, 1.3, (i // 3 - 1) * 3), material = material_of(i) }
+    draws[#draws + 1] = {
+      mesh = shadows and mesh or mvp.mesh.sphere { radius = 1.3 },
+      model = mvp.translate((i % 3 - 1) * 3, 1.3, (i // 3 - 1) * 3),
+      material = material_of(i),
+    }
   end
-  return full_hd { eye = { 0, 6, 10.5 }, target = { 0, 0.5, 0 }, light = { direction = { -2, -3, -1 }, shadows = shadows }, draws = draws }
+  return full_hd {
+    eye = { 0, 6, 10.5 },
+    target = { 0, 0.5, 0 },
+    light = { direction = { -2, -3, -1 }, shadows = shadows },
+    draws = draws,
+  }
 end
 
 local scenes = {
-  { "torus, 1M triangles", function() return torus(1000, 500) end },
-  { "torus, 70k triangles", function() return torus(265, 132) end },
-  { "the same, 4 samples", function() return torus(265, 132, 4) end },
-  { "2,000 draws of 576 triangles", function() return crowd(10) end },
-  { "floor with a 1024x1024 texture", function()
-    local mesh = mvp.mesh.new {
-      positions = { -40, 0, 40, 40, 0, 40, 40, 0, -40, -40, 0, -40 }, uvs = { 0, 0, 20, 0, 20, 20, 0, 20 }, indices = { 1, 2, 3, 1, 3, 4 },
-    }
-    return full_hd { eye = { 0.3, 3, 4 }, draws = { { mesh = mesh, material = { shading = "unlit", cull = "back", texture = noise_texture(1024) } } } }
-  end },
-  { "8 full-frame layers", function()
-    local draws, mesh = {}, mvp.mesh.plane { size = 30 }
-    for i = 1, 8 do
-      draws[i] = { mesh = mesh, model = mvp.translate(0, 0, (i - 8) / 2) * mvp.rotate_x(math.pi / 2), material = lit { i / 8, 0.5, 1 - i / 8 } }
-    end
-    return full_hd { eye = { 0, 0, 3 }, draws = draws }
-  end },
+  {
+    "torus, 1M triangles",
+    function()
+      return torus(1000, 500)
+    end,
+  },
+  {
+    "torus, 70k triangles",
+    function()
+      return torus(265, 132)
+    end,
+  },
+  {
+    "the same, 4 samples",
+    function()
+      return torus(265, 132, 4)
+    end,
+  },
+  {
+    "2,000 draws of 576 triangles",
+    function()
+      return crowd(10)
+    end,
+  },
+  {
+    "floor with a 1024x1024 texture",
+    function()
+      local mesh = mvp.mesh.new {
+        positions = { -40, 0, 40, 40, 0, 40, 40, 0, -40, -40, 0, -40 },
+        uvs = { 0, 0, 20, 0, 20, 20, 0, 20 },
+        indices = { 1, 2, 3, 1, 3, 4 },
+      }
+      return full_hd {
+        eye = { 0.3, 3, 4 },
+        draws = { { mesh = mesh, material = { shading = "unlit", cull = "back", texture = noise_texture(1024) } } },
+      }
+    end,
+  },
+  {
+    "8 full-frame layers",
+    function()
+      local draws, mesh = {}, mvp.mesh.plane { size = 30 }
+      for i = 1, 8 do
+        draws[i] = {
+          mesh = mesh,
+          model = mvp.translate(0, 0, (i - 8) / 2) * mvp.rotate_x(math.pi / 2),
+          material = lit { i / 8, 0.5, 1 - i / 8 },
+        }
+      end
+      return full_hd { eye = { 0, 0, 3 }, draws = draws }
+    end,
+  },
 }
 
 scenes.extra = {
-  { "textured model, 5,856 triangles", function()
-    return full_hd { eye = { 1, 1, 3.3 }, draws = { { mesh = lump(), material = lit("#ffffff", { texture = noise_texture(1024) }) } } }
-  end },
-  { "nine models with soft shadows", function()
-    return yard(function(i) return lit { 0.9, 0.3 + i / 16, 0.3 } end, true)
-  end },
-  { "nine transparent balls", function()
-    return yard(function(i) return lit { 0.2, 0.3 + i / 16, 0.9, 0.5 } end)
-  end },
+  {
+    "textured model, 5,856 triangles",
+    function()
+      return full_hd {
+        eye = { 1, 1, 3.3 },
+        draws = { { mesh = lump(), material = lit("#ffffff", { texture = noise_texture(1024) }) } },
+      }
+    end,
+  },
+  {
+    "nine models with soft shadows",
+    function()
+      return yard(function(i)
+        return lit { 0.9, 0.3 + i / 16, 0.3 }
+      end, true)
+    end,
+  },
+  {
+    "nine transparent balls",
+    function()
+      return yard(function(i)
+        return lit { 0.2, 0.3 + i / 16, 0.9, 0.5 }
+      end)
+    end,
+  },
 }
 
 scenes.torus, scenes.crowd = torus, crowd

@@ -14,7 +14,8 @@ end
 -- Returns a function that draws one frame, and the canvas.
 function twin.with_mvp(scene, options)
   options = options or {}
-  local canvas = mvp.canvas(scene.width, scene.height, { samples = scene.samples, threads = options.threads, simd = options.simd })
+  local canvas =
+    mvp.canvas(scene.width, scene.height, { samples = scene.samples, threads = options.threads, simd = options.simd })
   local view, projection = view_and_projection(scene)
   local lights = { ambient = scene.ambient or 0.1, scene.light or { direction = { -1, -2, -3 } } }
   return function()
@@ -25,7 +26,8 @@ function twin.with_mvp(scene, options)
       canvas:draw(draw.mesh, { model = draw.model, material = draw.material })
     end
     canvas:finish()
-  end, canvas
+  end,
+    canvas
 end
 
 local function packed_linear(color)
@@ -66,7 +68,8 @@ function twin.with_llvmpipe(scene)
   gl:begin {
     background = packed_linear(scene.background or "#000"),
     eye = mvp.point(scene.eye):pack(),
-    light = mvp.vec4(light.position or -mvp.vec3(light.direction):normalize(), scene.ambient or 0.1):pack() .. mvp.vec4(light.intensity or 1):pack(),
+    light = mvp.vec4(light.position or -mvp.vec3(light.direction):normalize(), scene.ambient or 0.1):pack()
+      .. mvp.vec4(light.intensity or 1):pack(),
     shadows = light.shadows,
   }
   local uploaded = {}
@@ -78,12 +81,20 @@ function twin.with_llvmpipe(scene)
     end
     local mesh, image = uploaded[draw.mesh], material.texture
     gl:draw {
-      mesh = mesh[1], index_count = mesh[2], vertex_colors = mesh.colors,
+      mesh = mesh[1],
+      index_count = mesh[2],
+      vertex_colors = mesh.colors,
       texture = image and gl:texture(image.width, image.height, bottom_row_first(image)),
-      culled = material.cull == "back", lit = material.shading == "phong", point_light = light.position ~= nil, casts_shadow = not draw.is_floor,
-      to_clip = (projection * view * model):pack(), to_shadow = (to_shadow * model):pack(), model = model:pack(),
+      culled = material.cull == "back",
+      lit = material.shading == "phong",
+      point_light = light.position ~= nil,
+      casts_shadow = not draw.is_floor,
+      to_clip = (projection * view * model):pack(),
+      to_shadow = (to_shadow * model):pack(),
+      model = model:pack(),
       normal_matrix = mvp.mat3(model):inverse():transpose():pack(),
-      color = packed_linear(material.color), shine = mvp.vec2(material.specular, material.shininess):pack(),
+      color = packed_linear(material.color),
+      shine = mvp.vec2(material.specular, material.shininess):pack(),
     }
   end
   return function()

@@ -13,21 +13,88 @@ local function new_objects()
   local canvas, scene = support.flat_canvas(9, 4), mvp.scene()
   canvas:draw(mvp.mesh.cube())
   return {
-    vec2 = mvp.vec2(1, 2), vec3 = mvp.vec3(1, 2, 3), vec4 = mvp.vec4(1, 0, 0, 1), quat = mvp.quat(1, 2, 3, 4), mat3 = mvp.rotate2d(1),
-    mat4 = mvp.perspective(1, 1, 1, 9), points = mvp.points { 1, 2, 3, 0, 0, 0 }, ray = mvp.ray({ 0, 0, 3 }, { 0, 0, -1 }),
-    volume = mvp.view_volume(mvp.perspective(1, 1, 1, 9)), image = mvp.image.new(2, 3), material = mvp.material { color = "#f008" },
-    mesh = mvp.mesh.cube(), canvas = canvas, map = canvas:map "depth", scene = scene, node = scene:add { mesh = mvp.mesh.plane() },
+    vec2 = mvp.vec2(1, 2),
+    vec3 = mvp.vec3(1, 2, 3),
+    vec4 = mvp.vec4(1, 0, 0, 1),
+    quat = mvp.quat(1, 2, 3, 4),
+    mat3 = mvp.rotate2d(1),
+    mat4 = mvp.perspective(1, 1, 1, 9),
+    points = mvp.points { 1, 2, 3, 0, 0, 0 },
+    ray = mvp.ray({ 0, 0, 3 }, { 0, 0, -1 }),
+    volume = mvp.view_volume(mvp.perspective(1, 1, 1, 9)),
+    image = mvp.image.new(2, 3),
+    material = mvp.material { color = "#f008" },
+    mesh = mvp.mesh.cube(),
+    canvas = canvas,
+    map = canvas:map "depth",
+    scene = scene,
+    node = scene:add { mesh = mvp.mesh.plane() },
     camera = mvp.camera { eye = { 1, 2, 3 } },
   }
 end
 
-local NUMBERS = { 0, 1, 2, 3, 4, -1, 0.5, 7, -0.0, 1e-320, 1e-40, 1e39, 1e308, -1e308, 0 / 0, 1 / 0, -1 / 0, math.maxinteger, math.mininteger, 2 ^ 31, 1e6 + 0.5 }
+local NUMBERS = {
+  0,
+  1,
+  2,
+  3,
+  4,
+  -1,
+  0.5,
+  7,
+  -0.0,
+  1e-320,
+  1e-40,
+  1e39,
+  1e308,
+  -1e308,
+  0 / 0,
+  1 / 0,
+  -1 / 0,
+  math.maxinteger,
+  math.mininteger,
+  2 ^ 31,
+  1e6 + 0.5,
+}
 local OTHERS = {
-  true, false, "", "\0", "x", "zxz", "games101", "depth", "#fff", "float64", "unlit", "integer", "in_quad", "%s%n", ("\xff"):rep(48),
-  folder .. "a.png", folder .. "a.obj", folder .. "a.npy", folder .. "%d.png", "/no/such/a.ply", picture,
-  io.stdout, coroutine.create(print), debug.upvalueid(function() return folder end, 1), math.abs, function() return 1, 2, 3 end,
-  mvp.mat4(), mvp.mat4() * 0, mvp.scale(1e200), mvp.scale(1e-200, 1, 1e-320), mvp.mat4(1 / 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1), mvp.mat3() * 1e300,
-  mvp.vec3(), mvp.vec3(1e308), mvp.quat(0, 0, 0, 0), mvp.points {}, mvp.mesh.new { positions = {} }, mvp.mesh.grid(),
+  true,
+  false,
+  "",
+  "\0",
+  "x",
+  "zxz",
+  "games101",
+  "depth",
+  "#fff",
+  "float64",
+  "unlit",
+  "integer",
+  "in_quad",
+  "%s%n",
+  ("\xff"):rep(48),
+  folder .. "a.png",
+  folder .. "a.obj",
+  folder .. "a.npy",
+  folder .. "%d.png",
+  "/no/such/a.ply",
+  picture,
+  io.stdout,
+  coroutine.create(print),
+  debug.upvalueid(function() return folder end, 1),
+  math.abs,
+  function() return 1, 2, 3 end,
+  mvp.mat4(),
+  mvp.mat4() * 0,
+  mvp.scale(1e200),
+  mvp.scale(1e-200, 1, 1e-320),
+  mvp.mat4(1 / 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1),
+  mvp.mat3() * 1e300,
+  mvp.vec3(),
+  mvp.vec3(1e308),
+  mvp.quat(0, 0, 0, 0),
+  mvp.points {},
+  mvp.mesh.new { positions = {} },
+  mvp.mesh.grid(),
   mvp.mesh.new { positions = { 1e300, 0, 0, 0, 1e-300, 0, 0, 0, -1e299 } },
 }
 
@@ -65,20 +132,56 @@ end
 -- Calls that are sound, to be damaged in one place: random arguments alone rarely get past the checks.
 local function sound_calls(objects)
   local v, m, mesh, size = objects.vec3, mvp.translate(0, 0, -3), objects.mesh, { width = 9, height = 9 }
-  local material = { color = "#f008", texture = objects.image, specular = 1, shininess = 2, line_width = 2, alpha_cutoff = 0.1, wireframe = false }
+  local material = {
+    color = "#f008",
+    texture = objects.image,
+    specular = 1,
+    shininess = 2,
+    line_width = 2,
+    alpha_cutoff = 0.1,
+    wireframe = false,
+  }
   return {
-    ["mvp.perspective"] = { 1, 1, 1, 9, {} }, ["mvp.frustum"] = { -1, 1, -1, 1, 1, 9 }, ["mvp.ortho"] = { -1, 1, -1, 1, 1, 9 },
-    ["mvp.look_at"] = { v, { 0, 0, 0 }, { 0, 1, 0 } }, ["mvp.project"] = { v, m, 9, 9 }, ["mvp.unproject"] = { v, m, 9, 9 }, ["mvp.ray.from_pixel"] = { 1, 1, m, 9, 9 },
-    ["mvp.intrinsics"] = { { fx = 1, fy = 1, cx = 1, cy = 1, width = 2, height = 2, near = 1 } }, ["mvp.explain"] = { objects.mat4:to_rows() },
-    ["mvp.trace"] = { v, { model = m, view = m, projection = objects.mat4, width = 9 } }, ["mvp.trs"] = { v, objects.quat, v },
-    ["mvp.mesh.new"] = { { positions = { 0, 0, 0, 1, 0, 0, 0, 1, 0 }, indices = { 1, 2, 3 }, uvs = { 0, 0, 1, 0, 0, 1 }, normals = { v, v, v }, colors = { "#f00", "#0f0", "#00f" } } },
-    ["mvp.mesh.merge"] = { { mesh, { mesh = mesh, transform = m, material = material } } }, ["mvp.mesh.torus"] = { { radius = 1, tube = 1, segments = 5, rings = 5 } },
-    ["mvp.camera"] = { { eye = v, target = { 0, 0, 0 }, up = { 0, 1, 0 }, fovy = 1, near = 1, far = 9 } }, ["mvp.keyframes"] = { { { 0, v }, { 1, v, ease = "step" } } },
-    ["mvp.image.grid"] = { { objects.image, objects.canvas, gap = 1, columns = 1 } }, ["scene:render"] = { size }, ["camera:frame"] = { mesh, { aspect = 1, margin = 1 } },
-    ["mvp.animate"] = { { scene = objects.scene, output = folder .. "%d.png", frames = 2, width = 4, height = 4 } }, ["points:project"] = { m, 9, 9 },
-    ["canvas:draw"] = { mesh, { model = m, material = material, id = 1 } }, ["canvas:set_camera"] = { m, objects.mat4, "opengl" },
-    ["canvas:line"] = { { 0, 0, 0 }, { 1, 1, 1 }, { width = 2 } }, ["canvas:text"] = { 1, 1, "aé", { size = 9, offset = { 1, 1 } } },
-    ["canvas:set_lights"] = { { ambient = 1, { direction = { 1, -1, 1 }, shadows = true, softness = 16 }, { position = { 1, 1, 1 }, intensity = 1 } } },
+    ["mvp.perspective"] = { 1, 1, 1, 9, {} },
+    ["mvp.frustum"] = { -1, 1, -1, 1, 1, 9 },
+    ["mvp.ortho"] = { -1, 1, -1, 1, 1, 9 },
+    ["mvp.look_at"] = { v, { 0, 0, 0 }, { 0, 1, 0 } },
+    ["mvp.project"] = { v, m, 9, 9 },
+    ["mvp.unproject"] = { v, m, 9, 9 },
+    ["mvp.ray.from_pixel"] = { 1, 1, m, 9, 9 },
+    ["mvp.intrinsics"] = { { fx = 1, fy = 1, cx = 1, cy = 1, width = 2, height = 2, near = 1 } },
+    ["mvp.explain"] = { objects.mat4:to_rows() },
+    ["mvp.trace"] = { v, { model = m, view = m, projection = objects.mat4, width = 9 } },
+    ["mvp.trs"] = { v, objects.quat, v },
+    ["mvp.mesh.new"] = {
+      {
+        positions = { 0, 0, 0, 1, 0, 0, 0, 1, 0 },
+        indices = { 1, 2, 3 },
+        uvs = { 0, 0, 1, 0, 0, 1 },
+        normals = { v, v, v },
+        colors = { "#f00", "#0f0", "#00f" },
+      },
+    },
+    ["mvp.mesh.merge"] = { { mesh, { mesh = mesh, transform = m, material = material } } },
+    ["mvp.mesh.torus"] = { { radius = 1, tube = 1, segments = 5, rings = 5 } },
+    ["mvp.camera"] = { { eye = v, target = { 0, 0, 0 }, up = { 0, 1, 0 }, fovy = 1, near = 1, far = 9 } },
+    ["mvp.keyframes"] = { { { 0, v }, { 1, v, ease = "step" } } },
+    ["mvp.image.grid"] = { { objects.image, objects.canvas, gap = 1, columns = 1 } },
+    ["scene:render"] = { size },
+    ["camera:frame"] = { mesh, { aspect = 1, margin = 1 } },
+    ["mvp.animate"] = { { scene = objects.scene, output = folder .. "%d.png", frames = 2, width = 4, height = 4 } },
+    ["points:project"] = { m, 9, 9 },
+    ["canvas:draw"] = { mesh, { model = m, material = material, id = 1 } },
+    ["canvas:set_camera"] = { m, objects.mat4, "opengl" },
+    ["canvas:line"] = { { 0, 0, 0 }, { 1, 1, 1 }, { width = 2 } },
+    ["canvas:text"] = { 1, 1, "aé", { size = 9, offset = { 1, 1 } } },
+    ["canvas:set_lights"] = {
+      {
+        ambient = 1,
+        { direction = { 1, -1, 1 }, shadows = true, softness = 16 },
+        { position = { 1, 1, 1 }, intensity = 1 },
+      },
+    },
     ["node:add"] = { { mesh = mesh, transform = m, material = material, label = "a" } },
   }
 end
@@ -108,7 +211,25 @@ local function abuse(name, action, class)
   math.randomseed(#name, name:byte(-1))
   local named, raised = new_objects(), 0
   local objects, sound = {}, sound_calls(named)[name]
-  for _, key in ipairs { "vec2", "vec3", "vec4", "quat", "mat3", "mat4", "points", "ray", "volume", "image", "material", "mesh", "canvas", "map", "scene", "node", "camera" } do
+  for _, key in ipairs {
+    "vec2",
+    "vec3",
+    "vec4",
+    "quat",
+    "mat3",
+    "mat4",
+    "points",
+    "ray",
+    "volume",
+    "image",
+    "material",
+    "mesh",
+    "canvas",
+    "map",
+    "scene",
+    "node",
+    "camera",
+  } do
     objects[#objects + 1] = named[key]
   end
   for call = 1, CALLS do
@@ -131,7 +252,12 @@ local function abuse(name, action, class)
       end
     else
       raised = raised + 1
-      assert(type(results[2]) == "string" and not results[2]:match "attempt to" and not results[2]:match "mvp/[%w/_]+%.lua:%d", name .. ": " .. tostring(results[2]))
+      assert(
+        type(results[2]) == "string"
+          and not results[2]:match "attempt to"
+          and not results[2]:match "mvp/[%w/_]+%.lua:%d",
+        name .. ": " .. tostring(results[2])
+      )
     end
     if class == "canvas" and results[1] and call % 4 == 0 then
       named.canvas:draw(named.mesh)
@@ -160,7 +286,10 @@ describe("under abuse", function()
       end
       local callable = type(member) == "function" or getmetatable(member) and type(member) == "table"
       if callable and key ~= "show" and key ~= "set_warnings" and key ~= "__gc" then
-        assert.is_true(abuse(prefix .. key, member, class) > 0 or key == "__eq" or key == "__len" or key == "__index", prefix .. key .. " never refused")
+        assert.is_true(
+          abuse(prefix .. key, member, class) > 0 or key == "__eq" or key == "__len" or key == "__index",
+          prefix .. key .. " never refused"
+        )
       end
     end
   end
@@ -170,7 +299,13 @@ describe("under abuse", function()
     abuse_all("mvp.", mvp)
     assert.is_true(abuse("mvp.set_warnings", mvp.set_warnings) > 0)
     mvp.set_warnings(function() end)
-    for _, options in ipairs { 1, {}, { scene = 1 }, { scene = mvp.scene(), width = 0 }, { scene = mvp.scene(), on_key = "a" } } do
+    for _, options in ipairs {
+      1,
+      {},
+      { scene = 1 },
+      { scene = mvp.scene(), width = 0 },
+      { scene = mvp.scene(), on_key = "a" },
+    } do
       support.fails("mvp.show", mvp.show, options)
     end
   end)
@@ -181,7 +316,8 @@ describe("under abuse", function()
       abuse_all(class .. ":", require("mvp.core").internal.methods[class] or {}, class)
       local class_table = {}
       for key, member in pairs(debug.getmetatable(object)) do
-        class_table[key] = type(member) == "function" and (type(object) == "userdata" or not key:match "^__") and member or nil
+        class_table[key] = type(member) == "function" and (type(object) == "userdata" or not key:match "^__") and member
+          or nil
       end
       abuse_all(class .. ":", class_table, class)
     end)

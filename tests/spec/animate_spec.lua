@@ -11,7 +11,8 @@ local SCRIPT = [[
 local mvp = require "mvp"
 local scene, angle = mvp.scene(), 0
 local cube = scene:add { mesh = mvp.mesh.cube() }
-mvp.animate { scene = scene, output = arg[1], frames = tonumber(arg[2] or 10), width = 65, height = 49, update = function(_, frame)
+mvp.animate { scene = scene, output = arg[1], frames = tonumber(arg[2] or 10), width = 65, height = 49,
+  update = function(_, frame)
   angle = angle + 0.1 -- state, on purpose
   cube.transform = mvp.rotate_y(angle)
   if frame == 5 and arg[3] then io.open(arg[3], "w"):close() end
@@ -48,7 +49,18 @@ for i in range(gif.n_frames):
 describe("an animation", function()
   it("calls update at each frame's time, one step short of the end", function()
     local times, folder = {}, support.folder()
-    assert.equal(4, mvp.animate { scene = mvp.scene(), output = folder .. "frames/%02d.png", seconds = 1, fps = 4, width = 2, height = 2, update = function(t, frame) times[frame] = t end })
+    assert.equal(
+      4,
+      mvp.animate {
+        scene = mvp.scene(),
+        output = folder .. "frames/%02d.png",
+        seconds = 1,
+        fps = 4,
+        width = 2,
+        height = 2,
+        update = function(t, frame) times[frame] = t end,
+      }
+    )
     assert.same({ 0, 0.25, 0.5, 0.75 }, times)
     assert.equal("01.png 02.png 03.png 04.png", list(folder .. "frames"))
   end)
@@ -57,7 +69,13 @@ describe("an animation", function()
     for fps, expected in pairs { [25] = "25 1000 40 0", [30] = "30 1000 30 0", [60] = "50 1000 20 0" } do
       local folder = support.folder()
       animate_colors(folder .. "a.gif", { fps = fps, seconds = 1 })
-      says(support.python(READ_GIF .. 'print(len(frames), sum(delays), min(delays), gif.info["loop"], frames[0][5, 5])', folder), expected .. " [  0 128  64 255]")
+      says(
+        support.python(
+          READ_GIF .. 'print(len(frames), sum(delays), min(delays), gif.info["loop"], frames[0][5, 5])',
+          folder
+        ),
+        expected .. " [  0 128  64 255]"
+      )
     end
   end)
 
@@ -66,23 +84,41 @@ describe("an animation", function()
     scene:add { mesh = mvp.mesh.torus(), transform = mvp.rotate_x(1), material = { shading = "normal" } }
     local ball = scene:add { mesh = mvp.mesh.sphere { radius = 0.5 } }
     for _, name in ipairs { "a.gif", "%d.png" } do
-      mvp.animate { scene = scene, output = folder .. name, frames = 8, width = 160, height = 120, update = function(t)
-        ball.transform, ball.material = mvp.translate(12 * t - 2, 0, 1.5), { color = { 1, 3 * t, 0 } }
-      end }
+      mvp.animate {
+        scene = scene,
+        output = folder .. name,
+        frames = 8,
+        width = 160,
+        height = 120,
+        update = function(t)
+          ball.transform, ball.material = mvp.translate(12 * t - 2, 0, 1.5), { color = { 1, 3 * t, 0 } }
+        end,
+      }
     end
-    assert.equal("True True [32, 48, 64, 255]\n", support.python(READ_GIF .. [[
+    assert.equal(
+      "True True [32, 48, 64, 255]\n",
+      support.python(READ_GIF .. [[
 true = [np.array(Image.open("%d.png" % (i + 1)).convert("RGBA")).astype(int) for i in range(8)]
 steady = all((frames[i] == frames[0])[(true[i] == true[0]).all(axis=2)].all() for i in range(8))
 print(steady, max(np.abs(a - b)[..., :3].mean() for a, b in zip(frames, true)) < 1, list(frames[7][0, 0]))
-]], folder))
+]], folder)
+    )
   end)
 
   it_gif("as a GIF keeps a transparent background, and leaves no trail on it", function()
     local folder, scene = support.folder(), mvp.scene { background = "#0000", camera = { eye = { 0, 0, 6 } } }
     local cube = scene:add { mesh = mvp.mesh.cube() }
-    mvp.animate { scene = scene, output = folder .. "a.gif", frames = 3, fps = 1, width = 30, height = 30, update = function(t)
-      cube.transform = mvp.translate(2 * t, 0, 0)
-    end }
+    mvp.animate {
+      scene = scene,
+      output = folder .. "a.gif",
+      frames = 3,
+      fps = 1,
+      width = 30,
+      height = 30,
+      update = function(t)
+        cube.transform = mvp.translate(2 * t, 0, 0)
+      end,
+    }
     assert.equal("[255, 0, 0]\n", support.python(READ_GIF .. "print([frame[15, 15, 3] for frame in frames])", folder))
   end)
 
@@ -92,8 +128,19 @@ print(steady, max(np.abs(a - b)[..., :3].mean() for a, b in zip(frames, true)) <
       animate_colors(folder .. name, { fps = 12, seconds = 1 })
       assert.equal(name, list(folder))
       assert(os.rename(folder .. name, folder .. "video"))
-      assert.equal("18,12,12/1,12\n", output("ffprobe -v error -count_frames -show_entries stream=width,height,r_frame_rate,nb_read_frames -of csv=p=0 video", folder))
-      support.near({ 0, 128, 64 }, { output("ffmpeg -v error -i video -frames:v 1 -f rawvideo -pix_fmt rgb24 -", folder):byte(1, 3) }, 5)
+      assert.equal(
+        "18,12,12/1,12\n",
+        output(
+          "ffprobe -v error -count_frames -show_entries stream=width,height,r_frame_rate,nb_read_frames -of csv=p=0 "
+            .. "video",
+          folder
+        )
+      )
+      support.near(
+        { 0, 128, 64 },
+        { output("ffmpeg -v error -i video -frames:v 1 -f rawvideo -pix_fmt rgb24 -", folder):byte(1, 3) },
+        5
+      )
     end
   end)
 
@@ -119,7 +166,10 @@ print(steady, max(np.abs(a - b)[..., :3].mean() for a, b in zip(frames, true)) <
   support.needing(it, pending, "parallel", "gif")("is spread over processes by GNU parallel", function()
     local folder = with_script()
     output(support.mvp .. " spin.lua whole/%04d.png", folder)
-    output("HOME=. parallel --will-cite -q " .. support.mvp .. " --share {}/3 spin.lua shared/%04d.png ::: 1 2 3", folder)
+    output(
+      "HOME=. parallel --will-cite -q " .. support.mvp .. " --share {}/3 spin.lua shared/%04d.png ::: 1 2 3",
+      folder
+    )
     assert.equal("", output("diff -r whole shared", folder))
     says(select(3, run(support.mvp .. " --share 1/2 spin.lua a.gif", folder)), "write over each other")
   end)
@@ -146,7 +196,7 @@ describe("an animation that fails", function()
 
   it_both("in update passes the error on", function()
     for _, name in ipairs { "a.gif", "a.mp4" } do
-      leaves_the_old_file(name, "SPIN 10 /no/such/folder", "spin.lua:7:", "stack traceback")
+      leaves_the_old_file(name, "SPIN 10 /no/such/folder", "spin.lua:8:", "stack traceback")
     end
   end)
 
@@ -167,7 +217,11 @@ describe("an animation that fails", function()
 
   it_both("at Ctrl-C cleans up", function()
     for _, name in ipairs { "a.gif", "a.mp4" } do
-      leaves_the_old_file(name, "SPIN 9000000 started & until [ -e started ]; do sleep 0.02; done; kill -INT $!; wait $!", "interrupted")
+      leaves_the_old_file(
+        name,
+        "SPIN 9000000 started & until [ -e started ]; do sleep 0.02; done; kill -INT $!; wait $!",
+        "interrupted"
+      )
     end
   end)
 

@@ -11,19 +11,29 @@ describe("views and projections", function()
       local x = convention.handedness == "left" and 108.58 or 591.42
       near({ x, 350 }, mvp.project({ 2, 0, -2 }, m, 700, 700, convention).xy, 0.005)
       near({ 350, 591.42 }, mvp.project({ 0, 2, -2 }, m, 700, 700, convention).xy, 0.005)
-      near({ 0, 2, -2 }, mvp.unproject(mvp.project({ 0, 2, -2 }, m, 700, 700, convention), m, 700, 700, convention), 1e-11)
+      near(
+        { 0, 2, -2 },
+        mvp.unproject(mvp.project({ 0, 2, -2 }, m, 700, 700, convention), m, 700, 700, convention),
+        1e-11
+      )
       assert.is_nil(mvp.project({ 0, 0, 6 }, m, 700, 700, convention))
     end
   end)
 
   it("take the course's planes as distances or as z coordinates", function()
     assert.equal(mvp.perspective(1, 1, 0.1, 50, "games101"), mvp.perspective(1, 1, -0.1, -50, "games101"))
-    near(mvp.ortho(-1, 1, -2, 2, -1, -9, "games101") * mvp.persp_to_ortho(1, 9), mvp.frustum(-1, 1, -2, 2, 1, 9, "games101"))
+    near(
+      mvp.ortho(-1, 1, -2, 2, -1, -9, "games101") * mvp.persp_to_ortho(1, 9),
+      mvp.frustum(-1, 1, -2, 2, 1, 9, "games101")
+    )
   end)
 
-  it("make up square to the gaze", function()
-    near(mvp.rotate_x(math.pi / 4) * mvp.translate(0, -1, -1), mvp.view({ 0, 1, 1 }, { 0, -1, -1 }, { 0, 1, 0 }))
-  end)
+  it(
+    "make up square to the gaze",
+    function()
+      near(mvp.rotate_x(math.pi / 4) * mvp.translate(0, -1, -1), mvp.view({ 0, 1, 1 }, { 0, -1, -1 }, { 0, 1, 0 }))
+    end
+  )
 
   it("know Metal and WebGPU as Direct3D, and convert between conventions", function()
     local expected = mvp.perspective(1, 2, 1, math.huge, "direct3d")
@@ -38,7 +48,10 @@ describe("views and projections", function()
   end)
 
   it("take OpenCV's intrinsics", function()
-    near(mvp.perspective(math.pi / 2, 2, 1, 9), mvp.intrinsics { fx = 50, fy = 50, cx = 99.5, cy = 49.5, width = 200, height = 100, near = 1, far = 9 })
+    near(
+      mvp.perspective(math.pi / 2, 2, 1, 9),
+      mvp.intrinsics { fx = 50, fy = 50, cx = 99.5, cy = 49.5, width = 200, height = 100, near = 1, far = 9 }
+    )
     fails("'cy' is missing", mvp.intrinsics, { fx = 1, fy = 1, cx = 1, width = 2, height = 2 })
   end)
 
@@ -66,9 +79,12 @@ describe("a camera", function()
     near({ 0, 0, 5 }, camera.eye)
   end)
 
-  it("gives the ray through a pixel", function()
-    near(mvp.vec3(-0.5, 0.5, -1):normalize(), camera:ray(0, 0, 2, 2).direction)
-  end)
+  it(
+    "gives the ray through a pixel",
+    function()
+      near(mvp.vec3(-0.5, 0.5, -1):normalize(), camera:ray(0, 0, 2, 2).direction)
+    end
+  )
 
   it("goes to and from OpenCV's matrices", function()
     local intrinsics = { fx = 500, fy = 400, cx = 300, cy = 200, width = 640, height = 480 }
@@ -82,8 +98,11 @@ describe("a camera", function()
 
   it("frames things tightly and centred, whatever their size, place and shape", function()
     for i, size in ipairs { 1e-9, 1, 1e9, 1, 1, 1 } do
-      local mesh = mvp.mesh.cube({ size = i % 2 == 0 and { 9, 1, 3 } or { 1, 4, 2 } }):transform(mvp.translate(0, 1e5 * size, 0) * mvp.scale(size))
-      local view, projection = mvp.camera({ orthographic = i > 4 }):frame(mesh, { aspect = 1.5, margin = 0.25 }):matrices(300, 200, mesh)
+      local mesh = mvp.mesh
+        .cube({ size = i % 2 == 0 and { 9, 1, 3 } or { 1, 4, 2 } })
+        :transform(mvp.translate(0, 1e5 * size, 0) * mvp.scale(size))
+      local view, projection =
+        mvp.camera({ orthographic = i > 4 }):frame(mesh, { aspect = 1.5, margin = 0.25 }):matrices(300, 200, mesh)
       local low, high = (projection * view * mvp.points(mesh:to_table().positions)):bounds()
       near(0.8, math.max(high.x, high.y), 1e-3)
       near({ 0, 0 }, (low + high).xy, 0.02)
@@ -105,6 +124,9 @@ describe("a camera", function()
     fails("did you mean 'target'", mvp.camera, { traget = { 0, 0, 0 } })
     fails("math.rad(45)", mvp.camera, { fovy = 45 })
     fails("at the target", mvp.camera, { eye = { 0, 0, 0 } })
-    support.says(fails("bad field 'eye' (vec3 or table expected, got number)", function() camera.eye = 1 end), "camera_spec.lua")
+    support.says(
+      fails("bad field 'eye' (vec3 or table expected, got number)", function() camera.eye = 1 end),
+      "camera_spec.lua"
+    )
   end)
 end)

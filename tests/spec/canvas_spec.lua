@@ -31,7 +31,12 @@ describe("a canvas", function()
   end)
 
   it("culls by counter-clockwise fronts, also under a mirror", function()
-    for _, case in ipairs { { mvp.mat4(), "back" }, { mvp.scale(-1, 1, 1), "back" }, { mvp.rotate_y(math.pi), "front" }, { mvp.scale(1, 1, -1), "front" } } do
+    for _, case in ipairs {
+      { mvp.mat4(), "back" },
+      { mvp.scale(-1, 1, 1), "back" },
+      { mvp.rotate_y(math.pi), "front" },
+      { mvp.scale(1, 1, -1), "front" },
+    } do
       for _, cull in ipairs { "back", "front", "none" } do
         local canvas = flat_canvas(4)
         canvas:draw(square(), { model = case[1], material = { cull = cull } })
@@ -43,7 +48,8 @@ describe("a canvas", function()
   it("draws the same lit, culled picture in every convention", function()
     local function picture(convention, flat)
       local canvas, mirror = mvp.canvas(90, 60), mvp.scale(1, 1, convention.handedness == "left" and -1 or 1)
-      local projection = flat and mvp.ortho(-2, 2, -1.5, 1.5, 1, 9, convention) or mvp.perspective(1, 1.5, 0.1, 9, convention)
+      local projection = flat and mvp.ortho(-2, 2, -1.5, 1.5, 1, 9, convention)
+        or mvp.perspective(1, 1.5, 0.1, 9, convention)
       canvas:set_camera(mirror * mvp.look_at({ 1, 2, 3 }, { 0, 0, 0 }, { 0, 1, 0 }), projection, convention)
       canvas:draw(mvp.mesh.torus(), { material = { cull = "back", color = "#e07a5f" } })
       canvas:draw(mvp.mesh.cube { size = 1.3 }, { material = { shading = "normal" } })
@@ -56,7 +62,11 @@ describe("a canvas", function()
 
   it("keeps the same side in front with a left-handed look_at", function()
     local canvas, left = mvp.canvas(9, 9), { handedness = "left" }
-    canvas:set_camera(mvp.look_at({ 0, 0, -3 }, { 0, 0, 0 }, { 0, 1, 0 }, left), mvp.perspective(1, 1, 1, 9, left), left)
+    canvas:set_camera(
+      mvp.look_at({ 0, 0, -3 }, { 0, 0, 0 }, { 0, 1, 0 }, left),
+      mvp.perspective(1, 1, 1, 9, left),
+      left
+    )
     canvas:draw(mvp.mesh.cube(), { material = { cull = "back" } })
     support.near(2.5, canvas:depth(4, 4), 1e-6)
   end)
@@ -93,7 +103,10 @@ describe("a canvas", function()
       canvas:clear "#246"
       canvas:text(3, 60, "over all of it")
       for i = 1, 9 do
-        canvas:draw(mvp.mesh.sphere { radius = 0.3 }, { model = mvp.rotate({ 1, 1, 3 }, i) * mvp.translate(0.4, 0, 0), material = { color = { i / 9, 0.5, 0 } } })
+        canvas:draw(
+          mvp.mesh.sphere { radius = 0.3 },
+          { model = mvp.rotate({ 1, 1, 3 }, i) * mvp.translate(0.4, 0, 0), material = { color = { i / 9, 0.5, 0 } } }
+        )
         if reads then
           local _ = i % 3 == 0 and canvas:image() or i % 3 == 1 and canvas:depth(0, 0)
         end
@@ -109,8 +122,7 @@ describe("a canvas", function()
       for y = 1, 148 do
         for x = 1, 148 do
           local id = ids:get(x, y)
-          local shared = samples == 4
-            and not (id == ids:get(x - 1, y) and id == ids:get(x + 1, y))
+          local shared = samples == 4 and not (id == ids:get(x - 1, y) and id == ids:get(x + 1, y))
             or samples == 4 and not (id == ids:get(x, y - 1) and id == ids:get(x, y + 1))
           support.near({ a:get(x, y) }, { b:get(x, y) }, shared and 3 or 0)
         end
@@ -133,7 +145,13 @@ describe("a canvas", function()
     fails("1 or 4", mvp.canvas, 1, 1, { samples = 2 })
     local canvas = flat_canvas(2)
     canvas:draw(square(), unlit "#0f0")
-    fails("unknown option 'colour'; did you mean 'color'?", canvas.draw, canvas, square(1), { material = { colour = "#f00" } })
+    fails(
+      "unknown option 'colour'; did you mean 'color'?",
+      canvas.draw,
+      canvas,
+      square(1),
+      { material = { colour = "#f00" } }
+    )
     fails("bad option 'model' (mat4 expected, got mat3)", canvas.draw, canvas, square(1), { model = mvp.mat3() })
     fails("divide bytes by 255", canvas.clear, canvas, { 255, 0, 0 })
     fails("not a colour", canvas.clear, canvas, "red")

@@ -10,7 +10,10 @@ end
 
 describe("the interpreter", function()
   it("runs a script from any folder, and sets arg as lua does", function()
-    support.write(folder .. "a.lua", '#!/usr/bin/env mvp\nprint(require("mvp").vec2(1, 2), _G.mvp, arg[0], #arg, arg[-1]:match "mvp$", ...)')
+    support.write(
+      folder .. "a.lua",
+      '#!/usr/bin/env mvp\nprint(require("mvp").vec2(1, 2), _G.mvp, arg[0], #arg, arg[-1]:match "mvp$", ...)'
+    )
     assert.same({ 0, "vec2(1, 2)\tnil\ta.lua\t2\tmvp\t-r\ttwo words\n", "" }, { mvp "a.lua -r 'two words'" })
   end)
 
@@ -22,7 +25,13 @@ describe("the interpreter", function()
 
   support.needing(it, pending, "script")("has a prompt that prints values and goes on after an error", function()
     local typed = [[printf 'mvp.vec2(1, 2) * 2\nerror "oops"\nfor i = 7, 7 do\nprint(i * 6) end\n' | script -qec ]]
-    says(support.output(typed .. support.quoted(support.mvp) .. " /dev/null", folder), "vec2(2, 4)", "oops", ">> ", "42")
+    says(
+      support.output(typed .. support.quoted(support.mvp) .. " /dev/null", folder),
+      "vec2(2, 4)",
+      "oops",
+      ">> ",
+      "42"
+    )
   end)
 
   it("shows a traceback down to the script, and exits with 1", function()
@@ -38,7 +47,12 @@ describe("the interpreter", function()
   end)
 
   it("exits with 2 for wrong usage, and with 0 for help", function()
-    for arguments, words in pairs { ["--verison"] = "did you mean '--version'", ["-e"] = "needs a value", ["--share 3/2 a.lua"] = "2/4", render = "needs a model" } do
+    for arguments, words in pairs {
+      ["--verison"] = "did you mean '--version'",
+      ["-e"] = "needs a value",
+      ["--share 3/2 a.lua"] = "2/4",
+      render = "needs a model",
+    } do
       local status, output, errors = mvp(arguments)
       assert.same({ 2, "" }, { status, output })
       says(errors, words)
@@ -49,8 +63,12 @@ describe("the interpreter", function()
 
   it("stops on Ctrl-C, even from a pcall or a coroutine", function()
     for _, loop in ipairs { "spin()", "while true do pcall(spin) end", "coroutine.wrap(spin)()" } do
-      support.write(folder .. "spin.lua", 'local function spin() io.open("started", "w"):close() while true do end end ' .. loop)
-      local status, _, errors = mvp("spin.lua & until [ -e started ]; do sleep 0.02; done; kill -INT $!; wait $!", "rm -f started; exec")
+      support.write(
+        folder .. "spin.lua",
+        'local function spin() io.open("started", "w"):close() while true do end end ' .. loop
+      )
+      local status, _, errors =
+        mvp("spin.lua & until [ -e started ]; do sleep 0.02; done; kill -INT $!; wait $!", "rm -f started; exec")
       assert.equal(130, status)
       says(errors, "interrupted")
     end
@@ -68,7 +86,9 @@ describe("the module", function()
   it("sets no global, and refuses the values of another copy of itself", function()
     local code = [[setmetatable(_G, { __newindex = function(_, name) error(name) end })
       local first = require "mvp"
-      for name in pairs(package.loaded) do package.loaded[name] = not name:match "^mvp" and package.loaded[name] or nil end
+      for name in pairs(package.loaded) do
+        if name:match "^mvp" then package.loaded[name] = nil end
+      end
       print(pcall(require("mvp").vec3, first.vec3()))]]
     says(select(2, mvp("-e " .. support.quoted(code))), "false", "got userdata")
   end)

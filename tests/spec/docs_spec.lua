@@ -37,9 +37,12 @@ local function inherited(name)
 end
 
 describe("the API reference", function()
-  it("is what the annotations give", function()
-    assert.is_true(read(source .. "/docs/api.md") == text, "run ./dev docs")
-  end)
+  it(
+    "is what the annotations give",
+    function()
+      assert.is_true(read(source .. "/docs/api.md") == text, "run ./dev docs")
+    end
+  )
 
   it("has every public name, and no function that does not exist", function()
     local real = {}
@@ -54,9 +57,12 @@ describe("the API reference", function()
 end)
 
 describe("the manual", function()
-  it("shows the very script of the README's picture", function()
-    support.says(read(source .. "/README.md"), read(source .. "/examples/hello.lua"))
-  end)
+  it(
+    "shows the very script of the README's picture",
+    function()
+      support.says(read(source .. "/README.md"), read(source .. "/examples/hello.lua"))
+    end
+  )
 
   it("has every option of the command line, in the docs and in the man page", function()
     local help = support.output(("for c in '' render explain; do %s $c --help; done"):format(support.mvp))
@@ -79,7 +85,10 @@ describe("the manual", function()
     it(page .. " links only to what exists", function()
       for target, anchor in markdown:gsub("```.-```", ""):gsub("`.-`", ""):gmatch "%]%(([^)#]*)#?([^)]*)%)" do
         local linked = target == "" and markdown or read(source .. "/" .. page:match "^(.-)[^/]*$" .. target) or ""
-        assert.is_truthy(anchor == "" or linked:lower():gsub("[^%w\n #]", ""):gsub(" ", "-"):find("#-" .. anchor .. "\n", 1, true), anchor)
+        assert.is_truthy(
+          anchor == "" or linked:lower():gsub("[^%w\n #]", ""):gsub(" ", "-"):find("#-" .. anchor .. "\n", 1, true),
+          anchor
+        )
       end
     end)
 

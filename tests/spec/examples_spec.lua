@@ -5,7 +5,14 @@ local it_with_gif = support.needing(it, pending, "gif", "python")
 
 local function run(name, arguments)
   local folder = support.folder()
-  local status, output, errors = support.run(("%s %s %s"):format(support.mvp, support.quoted(("%s/examples/%s.lua"):format(support.source, name)), arguments or ""), folder)
+  local status, output, errors = support.run(
+    ("%s %s %s"):format(
+      support.mvp,
+      support.quoted(("%s/examples/%s.lua"):format(support.source, name)),
+      arguments or ""
+    ),
+    folder
+  )
   assert.same({ 0, "" }, { status, errors })
   return folder, output
 end
@@ -25,7 +32,12 @@ function special.exercise1()
     return found
   end
   local image = mvp.image.load(run("exercise1", "-r 0 a.png") .. "a.png")
-  assert.is_true(white_near(image, 591, 349) and white_near(image, 350, 108) and white_near(image, 108, 349) and not white_near(image, 350, 250))
+  assert.is_true(
+    white_near(image, 591, 349)
+      and white_near(image, 350, 108)
+      and white_near(image, 108, 349)
+      and not white_near(image, 350, 250)
+  )
   image = mvp.image.load(run("exercise1", "-r 90 a.png") .. "a.png")
   assert.is_true(white_near(image, 108, 349) and white_near(image, 350, 591))
   -- Half a turn about x puts the apex at (0, -2, 2), and the base at z = 2.
@@ -41,7 +53,10 @@ end
 
 -- Lifted by its depth and camera, every pixel of the table's top lies at y = 0.
 function special.dataset()
-  assert.equal("True\n", support.python([[
+  assert.equal(
+    "True\n",
+    support.python(
+      [[
 import json
 good = True
 for view, camera in enumerate(json.load(open("dataset_cameras.json")), 1):
@@ -51,20 +66,30 @@ for view, camera in enumerate(json.load(open("dataset_cameras.json")), 1):
     world = np.linalg.inv(np.reshape(camera["world_to_camera"], (4, 4))) @ np.vstack([points, np.ones_like(x)])
     good = good and len(x) > 5000 and np.abs(world[1]).max() < 1e-3
 print(good)
-]], (run "dataset")))
+]],
+      (run "dataset")
+    )
+  )
 end
 
 describe("the example", function()
   for name in support.list(support.source .. "/examples"):gmatch "(%S+)%.lua" do
     it_with_gif(name .. " runs", special[name] or function()
       -- Something is drawn, and an animation moves.
-      assert.equal("True\n", support.python(([[
+      assert.equal(
+        "True\n",
+        support.python(
+          ([[
 import glob
 picture = Image.open(glob.glob("%s.*")[0])
 first = np.array(picture.convert("RGB"))
 picture.seek(picture.n_frames // 3)
-print(len(np.unique(first)) > 50 and (picture.format == "PNG" or (np.array(picture.convert("RGB")) != first).mean() > 0.005))
-]]):format(name), (run(name))))
+print(len(np.unique(first)) > 50
+      and (picture.format == "PNG" or (np.array(picture.convert("RGB")) != first).mean() > 0.005))
+]]):format(name),
+          (run(name))
+        )
+      )
     end)
   end
 end)

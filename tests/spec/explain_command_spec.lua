@@ -15,14 +15,21 @@ local BARE = "1 0 0 -2.5\n0 1 0 3\n0 0 1 0.001\n0 0 0 1\n"
 describe("mvp explain", function()
   for form, text in pairs {
     ["bare numbers"] = BARE,
-    ["Eigen's print, under a label"] = "Here is the matrix m:\n    1     0     0  -2.5\n    0     1     0     3\n    0     0     1 0.001\n    0     0     0     1",
-    ["Eigen's initializer"] = "Eigen::Matrix4f m4; m4 << 1, 0, 0, -2.5,\n 0, 1, 0, 3, // y\n 0, 0, 1, 1e-3, 0, 0, 0, 1;",
-    ["NumPy's str"] = "[[ 1.0e+00  0.0e+00  0.0e+00 -2.5e+00]\n [ 0.  1.  0.  3.]\n [ 0.  0.  1.  1.e-03]\n [ 0.  0.  0.  1.]]",
-    ["NumPy's repr"] = "array([[ 1. ,  0. ,  0. , -2.5],\n [0., 1., 0., 3.], [0., 0., 1., 0.001], [0., 0., 0., 1.]], dtype=float32)",
-    ["PyTorch"] = "tensor([[1., 0., 0., -2.5], [0., 1., 0., 3.], [0., 0., 1., 0.001], [0., 0., 0., 1.]], device='cuda:0')",
-    ["GLM, by columns"] = "mat4x4((1.000000, 0.000000, 0.000000, 0.000000), (0, 1, 0, 0), (0, 0, 1, 0), (-2.500000, 3.000000, 0.001000, 1.000000))",
+    ["Eigen's print, under a label"] = "Here is the matrix m:\n    1     0     0  -2.5\n    0     1     0     3\n   "
+      .. " 0     0     1 0.001\n    0     0     0     1",
+    ["Eigen's initializer"] = "Eigen::Matrix4f m4; m4 << 1, 0, 0, -2.5,\n 0, 1, 0, 3, // y\n 0, 0, 1, 1e-3, 0, 0, "
+      .. "0, 1;",
+    ["NumPy's str"] = "[[ 1.0e+00  0.0e+00  0.0e+00 -2.5e+00]\n [ 0.  1.  0.  3.]\n [ 0.  0.  1.  1.e-03]\n [ 0.  "
+      .. "0.  0.  1.]]",
+    ["NumPy's repr"] = "array([[ 1. ,  0. ,  0. , -2.5],\n [0., 1., 0., 3.], [0., 0., 1., 0.001], [0., 0., 0., "
+      .. "1.]], dtype=float32)",
+    ["PyTorch"] = "tensor([[1., 0., 0., -2.5], [0., 1., 0., 3.], [0., 0., 1., 0.001], [0., 0., 0., 1.]], "
+      .. "device='cuda:0')",
+    ["GLM, by columns"] = "mat4x4((1.000000, 0.000000, 0.000000, 0.000000), (0, 1, 0, 0), (0, 0, 1, 0), (-2.500000, "
+      .. "3.000000, 0.001000, 1.000000))",
     ["JSON"] = '{"matrix4": [[1, 0, 0, -2.5], [0, 1, 0, 3], [0, 0, 1, 1E-3], [0, 0, 0, 1]]}',
-    ["C"] = "static const float m[4][4] = {\n {1.0f, 0.f, 0, -2.5F}, /* 9 */ {0, 1.f, 0, +3.0f},\n {0, 0, 1, .001f}, {0, 0, 0, 1},\n};",
+    ["C"] = "static const float m[4][4] = {\n {1.0f, 0.f, 0, -2.5F}, /* 9 */ {0, 1.f, 0, +3.0f},\n {0, 0, 1, "
+      .. ".001f}, {0, 0, 0, 1},\n};",
     ["our own print"] = tostring(require("mvp").mat4(ROWS)),
     ["a chat's code block"] = "```text\n" .. BARE:gsub("%-", "\u{2212}") .. "```",
     ["UTF-16 with CRLF"] = "\xff\xfe" .. BARE:gsub("\n", "\r\n"):gsub(".", "%0\0"),
@@ -38,20 +45,36 @@ describe("mvp explain", function()
 
   it("takes numbers as arguments, negative ones too, or from a pipe", function()
     says(support.output(support.mvp .. " explain 0 -1 0 1 0 0 0 0 1"), "90 degrees about (0, 0, 1)")
-    says(support.output("echo 1 0 0 0 0 1 0 0 0 0 1 0 4 5 6 1 | " .. support.mvp .. " explain --columns -"), "translate  (4, 5, 6)")
+    says(
+      support.output("echo 1 0 0 0 0 1 0 0 0 0 1 0 4 5 6 1 | " .. support.mvp .. " explain --columns -"),
+      "translate  (4, 5, 6)"
+    )
   end)
 
   it("explains under a convention, and converts to another", function()
     local wrong = "2.4142 0 0 0  0 2.4142 0 0  0 0 -1.004 0.2004  0 0 1 0"
     local report = json.decode((select(2, explain(wrong, "--convention games101 --json"))))
-    assert.same({ "perspective", "looks_backward", { 0, 0, 1, 0 } }, { report.kind, report.problems[1].code, report.problems[1].fix[4] })
-    says(select(2, explain("1 0 0 0  0 1 0 0  0 0 -2 -3  0 0 -1 0", "--convention opengl --to vulkan")), "[ 0   0  -1.5  -1.5 ]")
+    assert.same(
+      { "perspective", "looks_backward", { 0, 0, 1, 0 } },
+      { report.kind, report.problems[1].code, report.problems[1].fix[4] }
+    )
+    says(
+      select(2, explain("1 0 0 0  0 1 0 0  0 0 -2 -3  0 0 -1 0", "--convention opengl --to vulkan")),
+      "[ 0   0  -1.5  -1.5 ]"
+    )
     assert.equal("not_finite", json.decode((select(2, explain("1 0 0 0 -nan 0 0 0 inf", "--json")))).problems[1].code)
   end)
 
   it("says what it found in anything else", function()
-    for text, words in pairs { ["1 2 3"] = "found 3", [BARE .. "\nand so on"] = "line 6: expected a number, found 'and'", [("1 "):rep(12)] = "add the row 0 0 0 1",
-      ["[[1,2,3,4],[5,6],[7,8,9]]"] = "group 1 has 4", [("0,5 "):rep(16)] = "not a comma", ["1..2"] = "found '1..2'", [""] = "found 0" } do
+    for text, words in pairs {
+      ["1 2 3"] = "found 3",
+      [BARE .. "\nand so on"] = "line 6: expected a number, found 'and'",
+      [("1 "):rep(12)] = "add the row 0 0 0 1",
+      ["[[1,2,3,4],[5,6],[7,8,9]]"] = "group 1 has 4",
+      [("0,5 "):rep(16)] = "not a comma",
+      ["1..2"] = "found '1..2'",
+      [""] = "found 0",
+    } do
       local status, output, errors = explain(text)
       assert.same({ 1, "" }, { status, output })
       says(errors, "m.txt", words)
@@ -64,9 +87,12 @@ describe("mvp explain", function()
     local parse = require("mvp.cli.matrix_text").parse
     local whole, read = 'x = array([[1., -2e3, 0.5f], [nan, 5, 6], [7, 8, 9]], dtype=float32) // "a": b', 0
     for _ = 1, 20000 do
-      local text = whole:gsub(".", function()
-        return math.random(40) == 1 and string.char(math.random(0, 255)) or nil
-      end)
+      local text = whole:gsub(
+        ".",
+        function()
+          return math.random(40) == 1 and string.char(math.random(0, 255)) or nil
+        end
+      )
       local entries, failure = parse(text)
       assert.is_true(entries and #entries == 9 or type(failure) == "string")
       read = read + (entries and 1 or 0)

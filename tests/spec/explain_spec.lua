@@ -38,7 +38,8 @@ end
 describe("explain", function()
   it("takes an affine matrix apart", function()
     assert.equal("identity", explain(mvp.mat4()).kind)
-    local report = explain(mvp.translate(1, 2, 3) * mvp.rotate({ 2, 3, 6 }, 0.5) * mvp.shear_x(0.25, 0) * mvp.scale(-2, 3, 4))
+    local report =
+      explain(mvp.translate(1, 2, 3) * mvp.rotate({ 2, 3, 6 }, 0.5) * mvp.shear_x(0.25, 0) * mvp.scale(-2, 3, 4))
     assert.same({ "affine", true }, { report.kind, report.mirror })
     near({ 1, 2, 3 }, report.translation)
     near({ 2 / 7, 3 / 7, 6 / 7, 0.5 }, mvp.vec4(report.axis, report.angle))
@@ -57,7 +58,9 @@ describe("explain", function()
 
   it("reads a projection, and the camera in a view-projection, in every convention", function()
     for _, convention in ipairs(support.conventions) do
-      local projection, view = mvp.perspective(1, 1.5, 0.5, 80, convention), mvp.look_at({ 3, 2, 5 }, { 3, 2, 0 } + mvp.vec3(5, 0, 0), { 0, 1, 0 }, convention)
+      local projection, view =
+        mvp.perspective(1, 1.5, 0.5, 80, convention),
+        mvp.look_at({ 3, 2, 5 }, { 3, 2, 0 } + mvp.vec3(5, 0, 0), { 0, 1, 0 }, convention)
       for _, report in ipairs { explain(projection, convention), explain(projection * view, convention) } do
         assert.equal("perspective", report.kind)
         near({ 1, 1.5, 0.5, 80 }, { report.fovy, report.aspect, report.near, report.far }, 1e-9)
@@ -83,7 +86,11 @@ describe("explain", function()
   it("lists every reading that fits, with its near and far", function()
     local report = explain(OPENGL)
     assert.same({ "opengl", "direct3d" }, { report.readings[1].convention.clip, report.readings[2].convention.clip })
-    near({ 0.1, 50, 10 / 50.1, 50 }, { report.readings[1].near, report.readings[1].far, report.readings[2].near, report.readings[2].far }, 1e-9)
+    near(
+      { 0.1, 50, 10 / 50.1, 50 },
+      { report.readings[1].near, report.readings[1].far, report.readings[2].near, report.readings[2].far },
+      1e-9
+    )
     says(tostring(report), "more than one convention", "near 0.1996, far 50", "24-bit", "45 degrees")
   end)
 
@@ -97,19 +104,46 @@ describe("explain", function()
       local convention = support.conventions[trial % 16 + 1]
       local n = 10 ^ uniform(-2, 1)
       local f = trial % 5 == 0 and math.huge or n * 10 ^ uniform(0.3, 5)
-      local view = mvp.look_at(support.random_vec3(10 ^ uniform(0, 2)), support.random_vec3(), support.random_vec3(), convention)
+      local view =
+        mvp.look_at(support.random_vec3(10 ^ uniform(0, 2)), support.random_vec3(), support.random_vec3(), convention)
       local perspective = mvp.perspective(uniform(0.2, 2.6), uniform(0.4, 2.5), n, f, convention)
-      local box = mvp.ortho(-uniform(1, 50), uniform(1, 50), -uniform(1, 50), uniform(1, 50), n, math.min(f, 1000), convention)
-      local model = mvp.trs(support.random_vec3(50), mvp.quat(mvp.vec4(support.random_vec3(), 0.5)), support.random_vec3(4):abs() + { 0.1, 0.1, 0.1 })
-      local off_center = mvp.frustum(-n * uniform(0.1, 1), n * uniform(0.1, 1), -n * uniform(0.1, 1), n * uniform(0.1, 1), n, f, convention)
-      for kind, m in pairs { view = view, perspective = perspective, box = box, model = model, off_center = off_center, combined = perspective * view,
-        boxed = box * view, sheared = mvp.shear_y(uniform(-2, 2), uniform(-2, 2)), mirror = mvp.reflect(support.random_vec3()) } do
+      local box =
+        mvp.ortho(-uniform(1, 50), uniform(1, 50), -uniform(1, 50), uniform(1, 50), n, math.min(f, 1000), convention)
+      local model = mvp.trs(
+        support.random_vec3(50),
+        mvp.quat(mvp.vec4(support.random_vec3(), 0.5)),
+        support.random_vec3(4):abs() + { 0.1, 0.1, 0.1 }
+      )
+      local off_center = mvp.frustum(
+        -n * uniform(0.1, 1),
+        n * uniform(0.1, 1),
+        -n * uniform(0.1, 1),
+        n * uniform(0.1, 1),
+        n,
+        f,
+        convention
+      )
+      for kind, m in pairs {
+        view = view,
+        perspective = perspective,
+        box = box,
+        model = model,
+        off_center = off_center,
+        combined = perspective * view,
+        boxed = box * view,
+        sheared = mvp.shear_y(uniform(-2, 2), uniform(-2, 2)),
+        mirror = mvp.reflect(support.random_vec3()),
+      } do
         local entries = m:to_rows()
         for i, entry in ipairs(entries) do
           entries[i] = roundings[trial // 16 % 3 + 1](entry)
         end
         for _, report in ipairs { explain(entries), explain(entries, convention) } do
-          assert.equal("", codes(report.problems), ("%s, trial %d:\n%s\n%s"):format(kind, trial, mvp.mat4(entries), report))
+          assert.equal(
+            "",
+            codes(report.problems),
+            ("%s, trial %d:\n%s\n%s"):format(kind, trial, mvp.mat4(entries), report)
+          )
         end
       end
     end
@@ -138,7 +172,11 @@ describe("explain names the mistake", function()
   end)
 
   it("of 2/(l+r), and of NaN", function()
-    says(tostring(names("not_finite", mvp.mat4(2 / 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1))), "2/(r-l)", "row 1, column 1")
+    says(
+      tostring(names("not_finite", mvp.mat4(2 / 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1))),
+      "2/(r-l)",
+      "row 1, column 1"
+    )
     says(tostring(names("not_finite", { { 1, 0, 0 }, { 0, 1, 0 / 0 }, { 0, 0, 1 } })), "row 2, column 3 is NaN")
   end)
 
@@ -158,13 +196,24 @@ describe("explain names the mistake", function()
   it("of an axis that is not a unit vector", function()
     for _, angle in ipairs { math.pi / 2, 0.4, 2.5 } do
       local n = mvp.vec3(1, 1, 0)
-      local wrong = mvp.mat4(mvp.mat3() * math.cos(angle) + mvp.outer(n, n) * (1 - math.cos(angle)) + mvp.cross_matrix(n) * math.sin(angle))
-      says(tostring(names("axis_not_unit", wrong, nil, mvp.rotate(n, angle))), "length 1.414", angle == math.pi / 2 and "determinant of 4" or "")
+      local wrong = mvp.mat4(
+        mvp.mat3() * math.cos(angle) + mvp.outer(n, n) * (1 - math.cos(angle)) + mvp.cross_matrix(n) * math.sin(angle)
+      )
+      says(
+        tostring(names("axis_not_unit", wrong, nil, mvp.rotate(n, angle))),
+        "length 1.414",
+        angle == math.pi / 2 and "determinant of 4" or ""
+      )
     end
   end)
 
   it("of products in the wrong order", function()
-    names("wrong_order", squish(-0.1, -50) * mvp.translate(0, 0, 25.05) * mvp.scale(1 / TOP, 1 / TOP, 2 / 49.9), "games101", RIGHT)
+    names(
+      "wrong_order",
+      squish(-0.1, -50) * mvp.translate(0, 0, 25.05) * mvp.scale(1 / TOP, 1 / TOP, 2 / 49.9),
+      "games101",
+      RIGHT
+    )
     names("wrong_order", squish(-0.1, -50) * ortho(TOP, -0.1, -50), nil, RIGHT)
     says(codes(explain(mvp.scale(2, 1, 1) * mvp.rotate_z(0.5) * mvp.translate(1, 0, 0)).notes), "wrong_order")
     assert.equal("squish", codes(explain(squish(-0.1, -50)).notes))
@@ -173,13 +222,25 @@ describe("explain names the mistake", function()
   it("of degrees for radians", function()
     local scale = 1 / math.tan(100 / 2)
     local wrong = mvp.mat4 { { scale, 0, 0, 0 }, { 0, scale, 0, 0 }, OPENGL:row(3), OPENGL:row(4) }
-    says(tostring(names("upside_down degrees_as_radians", wrong, "opengl", mvp.perspective(math.rad(100), 1, 0.1, 50))), "-3.678", "0.839")
+    says(
+      tostring(names("upside_down degrees_as_radians", wrong, "opengl", mvp.perspective(math.rad(100), 1, 0.1, 50))),
+      "-3.678",
+      "0.839"
+    )
     assert.equal("degrees_as_radians", codes(explain(mvp.perspective(2 * math.atan(math.tan(45 / 2)), 1, 1, 9)).notes))
   end)
 
   it("of rows read as columns", function()
     local view = mvp.look_at({ 1, 2, 3 }, { 0, 0, 0 }, { 0, 1, 0 })
-    for _, m in ipairs { mvp.translate(1, 2, 3), view, OPENGL, RIGHT, OPENGL * view, mvp.ortho(-1, 2, -1, 1, 1, 9), mvp.frustum(0, 1, 0, 1, 1, 9) } do
+    for _, m in ipairs {
+      mvp.translate(1, 2, 3),
+      view,
+      OPENGL,
+      RIGHT,
+      OPENGL * view,
+      mvp.ortho(-1, 2, -1, 1, 1, 9),
+      mvp.frustum(0, 1, 0, 1, 1, 9),
+    } do
       names("transposed", m:transpose(), nil, m)
     end
   end)

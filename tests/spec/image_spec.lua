@@ -21,26 +21,51 @@ describe("an image", function()
     image:save(folder .. "a.ppm")
     mvp.image.new(8, 8, ("\200\100\50\255"):rep(64)):save(folder .. "a.jpg")
     assert.equal(BYTES, support.python('import sys; sys.stdout.buffer.write(Image.open("a.PNG").tobytes())', folder))
-    assert.equal("(0, 128, 0) True\n", support.python('print(Image.open("a.ppm").getpixel((1, 0)), np.abs(np.array(Image.open("a.jpg")) - np.array([200, 100, 50])).max() <= 2)', folder))
+    assert.equal(
+      "(0, 128, 0) True\n",
+      support.python(
+        'print(Image.open("a.ppm").getpixel((1, 0)), np.abs(np.array(Image.open("a.jpg")) - np.array([200, 100, '
+          .. "50])).max() <= 2)",
+        folder
+      )
+    )
   end)
 
   it_with_pillow("is read from PNG of every colour type and depth, interlaced or not", function()
     local folder = support.folder()
     -- Each file is one pixel, so that interlacing changes its header alone.
-    support.python([[
+    support.python(
+      [[
 import struct, zlib
 def save(name, depth, kind, data, interlace, **chunks):
-    parts = [(b"IHDR", struct.pack(">IIBBBBB", 1, 1, depth, kind, 0, 0, interlace)), (b"gAMA", struct.pack(">I", 100000))]
-    parts += [(key.encode(), value) for key, value in chunks.items()] + [(b"IDAT", zlib.compress(b"\0" + data)), (b"IEND", b"")]
+    parts = [(b"IHDR", struct.pack(">IIBBBBB", 1, 1, depth, kind, 0, 0, interlace)),
+             (b"gAMA", struct.pack(">I", 100000))]
+    parts += [(key.encode(), value) for key, value in chunks.items()]
+    parts += [(b"IDAT", zlib.compress(b"\0" + data)), (b"IEND", b"")]
     open("%s%d.png" % (name, interlace), "wb").write(b"\x89PNG\r\n\x1a\n" + b"".join(
         struct.pack(">I", len(body)) + key + body + struct.pack(">I", zlib.crc32(key + body)) for key, body in parts))
 for i in 0, 1:
-    save("grey1_", 1, 0, b"\x80", i); save("grey2_", 2, 0, b"\x40", i); save("grey4_", 4, 0, b"\x30", i); save("grey16_", 16, 0, b"\x80\x80", i)
-    save("alpha_", 8, 4, b"\x10\x20", i); save("keyed_", 8, 2, b"\1\2\3", i, tRNS=b"\0\1\0\2\0\3"); save("rgba16_", 16, 6, b"\xff\xff\x80\x80\0\0\x40\x40", i)
+    save("grey1_", 1, 0, b"\x80", i)
+    save("grey2_", 2, 0, b"\x40", i)
+    save("grey4_", 4, 0, b"\x30", i)
+    save("grey16_", 16, 0, b"\x80\x80", i)
+    save("alpha_", 8, 4, b"\x10\x20", i)
+    save("keyed_", 8, 2, b"\1\2\3", i, tRNS=b"\0\1\0\2\0\3")
+    save("rgba16_", 16, 6, b"\xff\xff\x80\x80\0\0\x40\x40", i)
     save("palette_", 2, 3, b"\x40", i, PLTE=b"\0\0\0\7\6\5", tRNS=b"\xff\x09")
-]], folder)
-    local expected = { grey1 = { 255, 255, 255, 255 }, grey2 = { 85, 85, 85, 255 }, grey4 = { 51, 51, 51, 255 }, grey16 = { 128, 128, 128, 255 },
-      alpha = { 16, 16, 16, 32 }, keyed = { 1, 2, 3, 0 }, rgba16 = { 255, 128, 0, 64 }, palette = { 7, 6, 5, 9 } }
+]],
+      folder
+    )
+    local expected = {
+      grey1 = { 255, 255, 255, 255 },
+      grey2 = { 85, 85, 85, 255 },
+      grey4 = { 51, 51, 51, 255 },
+      grey16 = { 128, 128, 128, 255 },
+      alpha = { 16, 16, 16, 32 },
+      keyed = { 1, 2, 3, 0 },
+      rgba16 = { 255, 128, 0, 64 },
+      palette = { 7, 6, 5, 9 },
+    }
     for name, pixel in pairs(expected) do
       for interlaced = 0, 1 do
         assert.same(pixel, { mvp.image.load(("%s%s_%d.png"):format(folder, name, interlaced)):get(0, 0) })
@@ -50,14 +75,27 @@ for i in 0, 1:
 
   it_with_pillow("is read from JPEG as Pillow reads it: progressive, grey and CMYK", function()
     local folder = support.folder()
-    support.python([[
+    support.python(
+      [[
 source = Image.fromarray((np.indices((40, 50, 3)).sum(axis=0) ** 1.3 % 256).astype("uint8"))
-for name, mode, options in ("plain", "RGB", {}), ("progressive", "RGB", {"progressive": True}), ("grey", "L", {}), ("inks", "CMYK", {}):
+for name, mode, options in ("plain", "RGB", {}), ("progressive", "RGB", {"progressive": True}), \
+        ("grey", "L", {}), ("inks", "CMYK", {}):
     source.convert(mode).save(name + ".jpg", **options)
     open(name + ".raw", "wb").write(Image.open(name + ".jpg").convert("RGB").convert("RGBA").tobytes())
-]], folder)
+]],
+      folder
+    )
     for _, name in ipairs { "plain", "progressive", "grey", "inks" } do
-      assert.equal(0, (require("peers.twin").difference(read(folder .. name .. ".raw"), mvp.image.load(folder .. name .. ".jpg"):bytes(), 1)))
+      assert.equal(
+        0,
+        (
+          require("peers.twin").difference(
+            read(folder .. name .. ".raw"),
+            mvp.image.load(folder .. name .. ".jpg"):bytes(),
+            1
+          )
+        )
+      )
     end
     fails("broken JPEG", mvp.image.load, write(folder .. "cut.jpg", read(folder .. "plain.jpg"):sub(1, 800)))
   end)

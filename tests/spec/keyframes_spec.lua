@@ -14,11 +14,15 @@ describe("keyframes", function()
     near({ 1, 2, 3 }, keyframes { { 0, { 0, 0, 0 } }, { 1, mvp.vec3(2, 4, 6) } }(0.5))
     near({ 0.5, 0, 0.5, 1 }, keyframes { { 0, "#f00" }, { 1, "#00f" } }(0.5))
     near(mvp.rotate_y(0.5), keyframes { { 0, mvp.quat() }, { 1, mvp.quat.from_euler(0, 2, 0) } }(0.25):to_mat4())
-    near(mvp.translate(1, 0, 0) * mvp.rotate_z(1) * mvp.scale(2), keyframes { { 0, mvp.mat4() }, { 1, mvp.translate(2, 0, 0) * mvp.rotate_z(2) * mvp.scale(3) } }(0.5))
+    near(
+      mvp.translate(1, 0, 0) * mvp.rotate_z(1) * mvp.scale(2),
+      keyframes { { 0, mvp.mat4() }, { 1, mvp.translate(2, 0, 0) * mvp.rotate_z(2) * mvp.scale(3) } }(0.5)
+    )
   end)
 
   it("ease the way to a key", function()
-    local value = keyframes { { 0, 0 }, { 1, 8 }, { 2, 0, ease = "step" }, { 3, 1, ease = math.sqrt }, ease = "in_cubic" }
+    local value =
+      keyframes { { 0, 0 }, { 1, 8 }, { 2, 0, ease = "step" }, { 3, 1, ease = math.sqrt }, ease = "in_cubic" }
     assert.same({ 1, 8, 0.5 }, { value(0.5), value(1.9), value(2.25) })
   end)
 

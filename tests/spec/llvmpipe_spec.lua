@@ -29,9 +29,17 @@ describe("beside llvmpipe", function()
         end
         local low, high = mvp.points(corners):bounds()
         clipped = clipped + (low.z < -0.4 and high.z > -0.4 and 1 or 0)
-        draws[i] = { mesh = mvp.mesh.new { positions = corners }, material = { shading = "unlit", color = { i / 12, 1 - i / 12, i % 2 }, cull = trial % 2 == 0 and "back" or "none" } }
+        draws[i] = {
+          mesh = mvp.mesh.new { positions = corners },
+          material = {
+            shading = "unlit",
+            color = { i / 12, 1 - i / 12, i % 2 },
+            cull = trial % 2 == 0 and "back" or "none",
+          },
+        }
       end
-      local differing, drawn = compare({ eye = { 0, 0, 0 }, target = { 0, 0, -1 }, fovy = 1.4, near = 0.4, far = 4, draws = draws }, 1)
+      local differing, drawn =
+        compare({ eye = { 0, 0, 0 }, target = { 0, 0, -1 }, fovy = 1.4, near = 0.4, far = 4, draws = draws }, 1)
       assert.is_true(differing < 0.001, differing)
       apart, covered = apart + differing / 30, covered + drawn / 30
     end
@@ -40,7 +48,13 @@ describe("beside llvmpipe", function()
 
   it_with_mesa("Blinn-Phong agrees to a step or two, for both kinds of light and 1 or 4 samples", function()
     for i, light in ipairs { { direction = { -1, -2, -3 } }, { position = { 1, 2, 2 }, intensity = 4 } } do
-      local draws = { { mesh = mvp.mesh.torus(), model = mvp.rotate_x(0.8) * mvp.scale(1, 1.5, 0.8), material = { color = "#e07a5f", specular = 0.6, shininess = 50 } } }
+      local draws = {
+        {
+          mesh = mvp.mesh.torus(),
+          model = mvp.rotate_x(0.8) * mvp.scale(1, 1.5, 0.8),
+          material = { color = "#e07a5f", specular = 0.6, shininess = 50 },
+        },
+      }
       local apart, covered = compare({ eye = { 0, 0, 3.5 }, light = light, draws = draws }, 2)
       assert.is_true(apart < 0.001 and covered > 0.2, apart)
       assert.is_true(compare({ eye = { 0, 0, 3.5 }, light = light, draws = draws, samples = 4 }, 70) < 0.003 * i)
@@ -52,15 +66,32 @@ describe("beside llvmpipe", function()
     for i = 0, 64 * 64 - 1 do
       bytes[i + 1] = string.char((i % 64 // 8 + i // 512) % 2 * 200 + 30, i % 64 * 4, i // 64 * 4, 255)
     end
-    local floor = mvp.mesh.new { positions = { -40, 0, 40, 40, 0, 40, 40, 0, -40, -40, 0, -40 }, uvs = { -9, -9, 21, -9, 21, 21, -9, 21 }, indices = { 1, 2, 3, 1, 3, 4 } }
-    local apart, covered = compare({ eye = { 0.3, 1, 3 }, draws = { { mesh = floor, material = { shading = "unlit", texture = mvp.image.new(64, 64, table.concat(bytes)) } } } }, 12)
+    local floor = mvp.mesh.new {
+      positions = { -40, 0, 40, 40, 0, 40, 40, 0, -40, -40, 0, -40 },
+      uvs = { -9, -9, 21, -9, 21, 21, -9, 21 },
+      indices = { 1, 2, 3, 1, 3, 4 },
+    }
+    local apart, covered = compare({
+      eye = { 0.3, 1, 3 },
+      draws = {
+        { mesh = floor, material = { shading = "unlit", texture = mvp.image.new(64, 64, table.concat(bytes)) } },
+      },
+    }, 12)
     assert.is_true(apart < 0.005 and covered > 0.7, apart)
   end)
 
   it_with_mesa("vertex colours and blending agree", function()
     local draws = {
-      { mesh = support.square(0, { colors = { "#f22", "#2f2", "#22f", "#fff" } }), model = mvp.rotate_y(1), material = { shading = "unlit" } },
-      { mesh = mvp.mesh.sphere { radius = 0.3 }, model = mvp.translate(0.3, 0, 1), material = { color = "#4080ff80", cull = "back" } },
+      {
+        mesh = support.square(0, { colors = { "#f22", "#2f2", "#22f", "#fff" } }),
+        model = mvp.rotate_y(1),
+        material = { shading = "unlit" },
+      },
+      {
+        mesh = mvp.mesh.sphere { radius = 0.3 },
+        model = mvp.translate(0.3, 0, 1),
+        material = { color = "#4080ff80", cull = "back" },
+      },
     }
     local apart, covered = compare({ eye = { 0, 0, 2.5 }, draws = draws }, 3)
     assert.is_true(apart < 0.001 and covered > 0.2, apart)

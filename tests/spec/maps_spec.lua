@@ -51,11 +51,19 @@ describe("maps", function()
       canvas:map(kind):save(folder .. kind .. ".npy")
       canvas:map(kind):save(folder .. kind .. ".png")
     end
-    assert.equal("(30, 40) float32 4.5 inf\n(30, 40, 3) float32 [1. 0. 0.] [0. 0. 0.]\n(30, 40) int32 7 0\n[255, 0] (255, 128, 128) 3\n", support.python([[
+    assert.equal(
+      "(30, 40) float32 4.5 inf\n(30, 40, 3) float32 [1. 0. 0.] [0. 0. 0.]\n(30, 40) int32 7 0\n[255, 0] (255, 128, "
+        .. "128) 3\n",
+      support.python(
+        [[
 for kind in "depth", "normal", "id":
     values = np.load(kind + ".npy")
     print(values.shape, values.dtype, values[15, 20].round(4), values[0, 0])
-print([Image.open("depth.png").getpixel(at)[0] for at in ((20, 15), (0, 0))], Image.open("normal.png").getpixel((20, 15)), len(Image.open("id.png").getcolors()))
-]], folder))
+print([Image.open("depth.png").getpixel(at)[0] for at in ((20, 15), (0, 0))],
+      Image.open("normal.png").getpixel((20, 15)), len(Image.open("id.png").getcolors()))
+]],
+        folder
+      )
+    )
   end)
 end)

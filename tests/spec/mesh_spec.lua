@@ -27,8 +27,15 @@ describe("a mesh", function()
   end)
 
   it("gives back what it was made from", function()
-    local data = { positions = { 0, 0, 0, 1, 0, 0, 0, 1, 0 }, indices = { 3, 2, 1 }, lines = { 1, 2 }, points = { 3 }, uvs = { 0, 0, 1, 0, 0.5, 1 },
-      normals = { 0, 0, 1, 0, 1, 0, 1, 0, 0 }, colors = { 1, 0, 0, 1, 0, 0.5, 0, 1, 0, 0, 0.25, 0.5 } }
+    local data = {
+      positions = { 0, 0, 0, 1, 0, 0, 0, 1, 0 },
+      indices = { 3, 2, 1 },
+      lines = { 1, 2 },
+      points = { 3 },
+      uvs = { 0, 0, 1, 0, 0.5, 1 },
+      normals = { 0, 0, 1, 0, 1, 0, 1, 0, 0 },
+      colors = { 1, 0, 0, 1, 0, 0.5, 0, 1, 0, 0, 0.25, 0.5 },
+    }
     for name, list in pairs(mesh.new(data):to_table()) do
       near(data[name], list, 1e-7)
     end
@@ -40,7 +47,11 @@ describe("a mesh", function()
     fails("indices start at 1", mesh.new, { positions = positions, indices = { 0, 1, 2 } })
     fails("whole triangles", mesh.new, { positions = positions, indices = { 1, 2 } })
     fails("3 positions, but 1 normals", mesh.new, { positions = positions, normals = { 0, 0, 1 } })
-    fails("bad option 'positions' (a finite number expected at [2], got NaN)", mesh.new, { positions = { 0, 0 / 0, 0 } })
+    fails(
+      "bad option 'positions' (a finite number expected at [2], got NaN)",
+      mesh.new,
+      { positions = { 0, 0 / 0, 0 } }
+    )
     fails("0 to 1", mesh.new, { positions = positions, colors = { 255, 0, 0, 0, 0, 0, 0, 0, 0 } })
     fails("'positions' is missing", mesh.new, {})
     fails("segments", mesh.sphere, { segments = 2 })
@@ -65,9 +76,14 @@ describe("a mesh", function()
   end)
 
   it("is made from a function, smooth across its seam and poles", function()
-    local data = mesh.surface(function(u, v)
-      return mvp.euler(2 * pi * u, pi * (0.5 - v), 0, "yxz") * { 0, 0, 1 }
-    end, { columns = 24, rows = 12 }):to_table()
+    local data = mesh
+      .surface(
+        function(u, v)
+          return mvp.euler(2 * pi * u, pi * (0.5 - v), 0, "yxz") * { 0, 0, 1 }
+        end,
+        { columns = 24, rows = 12 }
+      )
+      :to_table()
     near(data.positions, data.normals, 0.03)
     fails("at u = 0, v = 0", mesh.surface, function() return 1, 2 end)
     fails("mine", mesh.surface, function() error "mine" end)
@@ -81,7 +97,10 @@ describe("a mesh", function()
   end)
 
   it("is merged with others, keeping their materials apart", function()
-    local merged = mesh.merge { mesh.cube(), { mesh = mesh.plane(), transform = mvp.translate(0, 5, 0), material = { color = "#f00" } } }
+    local merged = mesh.merge {
+      mesh.cube(),
+      { mesh = mesh.plane(), transform = mvp.translate(0, 5, 0), material = { color = "#f00" } },
+    }
     local parts = merged:parts()
     assert.same({ 14, 7, 5 }, { merged:triangle_count(), merged:area(), select(2, merged:bounds()).y })
     assert.same({ 13, 2, { 1, 0, 0, 1 } }, { parts[2].first, parts[2].count, parts[2].material.color })

@@ -23,9 +23,12 @@ end
 
 local function wide(format, mark)
   return function(text)
-    return (mark .. text):gsub(utf8.charpattern, function(letter)
-      return format:pack(utf8.codepoint(letter))
-    end)
+    return (mark .. text):gsub(
+      utf8.charpattern,
+      function(letter)
+        return format:pack(utf8.codepoint(letter))
+      end
+    )
   end
 end
 
@@ -39,7 +42,10 @@ describe("OBJ", function()
   it("has materials, maps with options, colours, groups, lines and points", function()
     local house = load(fixtures .. "house.obj")
     local parts, data = house:parts(), house:to_table()
-    assert.same({ "Façade", 2, 0.25, 40.5 }, { parts[1].name, parts[1].count, parts[1].material.specular, parts[1].material.shininess })
+    assert.same(
+      { "Façade", 2, 0.25, 40.5 },
+      { parts[1].name, parts[1].count, parts[1].material.specular, parts[1].material.shininess }
+    )
     assert.same({ 255, 128, 0, 255 }, { parts[1].material.texture:get(0, 0) })
     assert.same({ { 0.8, 0.2, 0.1, 0.75 }, 0 }, { parts[2].material.color, parts[2].material.specular })
     assert.same({ "lines", 2, "points", 1 }, { parts[3].primitive, parts[3].count, parts[4].primitive, parts[4].count })
@@ -61,7 +67,10 @@ describe("OBJ", function()
     ["comments after values"] = replacing("\n", " # C:\\models\\\n"),
     ["continued lines"] = replacing("(%d) ", "%1 \\\r\n"),
     ["decimal commas"] = replacing("(%d)%.(%d)", "%1,%2"),
-    ["exponents and signs"] = replacing(" (%d*)%.(%d%d?)", function(whole, part) return (" +%s%sE-0%d"):format(whole, part, #part) end),
+    ["exponents and signs"] = replacing(
+      " (%d*)%.(%d%d?)",
+      function(whole, part) return (" +%s%sE-0%d"):format(whole, part, #part) end
+    ),
     ["long and bare decimals"] = replacing(" 0?(%d?%.%d+)", " %1000000000000000000000000"),
     ["padding at its end"] = replacing("\n$", "\x1a\0\0\0"),
   } do
@@ -77,7 +86,10 @@ describe("OBJ", function()
 
   it("reads lines that cross the reader's window, with any ending", function()
     for _, ending in ipairs { "\n", "\r\n", "\r" } do
-      local text = ("#" .. ("-"):rep(200000) .. "\n" .. (TRIANGLE .. "f -3 \\\n-2 -1\n"):rep(9000) .. "f 1 2 0\n"):gsub("\n", ending)
+      local text = ("#" .. ("-"):rep(200000) .. "\n" .. (TRIANGLE .. "f -3 \\\n-2 -1\n"):rep(9000) .. "f 1 2 0\n"):gsub(
+        "\n",
+        ending
+      )
       fails("line 45002", from_text, text)
       assert.equal(4500, from_text(text:sub(1, -9 - #ending + 1)):area())
     end
@@ -93,7 +105,10 @@ describe("OBJ", function()
   end)
 
   it("counts negative indices from the face's own line, and allows later vertices", function()
-    assert.same({ 2, 2.5 }, { load(fixtures .. "relative.obj"):triangle_count(), load(fixtures .. "relative.obj"):area() })
+    assert.same(
+      { 2, 2.5 },
+      { load(fixtures .. "relative.obj"):triangle_count(), load(fixtures .. "relative.obj"):area() }
+    )
     assert.equal(0.5, from_text("v 0 0 0\nf -1 2 3\nv 1 0 0\nv 0 1 0\n"):area())
   end)
 
@@ -111,7 +126,10 @@ describe("OBJ", function()
 
   it("finds a texture as Windows names it, and shows it beside a black Kd", function()
     local material = load(fixtures .. "windows.obj"):parts()[1].material
-    assert.same({ { 1, 1, 1, 1 }, "clamp", 255, 128, 0, 255 }, { material.color, material.wrap, material.texture:get(0, 0) })
+    assert.same(
+      { { 1, 1, 1, 1 }, "clamp", 255, 128, 0, 255 },
+      { material.color, material.wrap, material.texture:get(0, 0) }
+    )
   end)
 
   it("finds textures by paths from another machine, and in legacy code pages", function()
@@ -119,8 +137,13 @@ describe("OBJ", function()
     support.output("mkdir Textures maps", folder)
     write(folder .. "a.obj", TEXTURED)
     for written, real in pairs {
-      ["C:\\Users\\me\\My Model\\wood.PNG"] = "wood.png", ["/home/me/maps/tile.png"] = "maps/tile.png", ["..\\..\\skin.png"] = "Textures/Skin.png",
-      ['"two words.png"'] = "two words.png", ["gr\xfcn.png"] = "grün.png", ["\xe4\xf3\xe1.png"] = "дуб.png", ["\x95\x5c.png"] = "表.png",
+      ["C:\\Users\\me\\My Model\\wood.PNG"] = "wood.png",
+      ["/home/me/maps/tile.png"] = "maps/tile.png",
+      ["..\\..\\skin.png"] = "Textures/Skin.png",
+      ['"two words.png"'] = "two words.png",
+      ["gr\xfcn.png"] = "grün.png",
+      ["\xe4\xf3\xe1.png"] = "дуб.png",
+      ["\x95\x5c.png"] = "表.png",
     } do
       write(folder .. real, read(fixtures .. "orange16.png"))
       write(folder .. "a.mtl", "newmtl M\nmap_Kd -bm 1 -mm 0 1 " .. written)
@@ -141,8 +164,14 @@ describe("OBJ", function()
     local folder = support.folder()
     write(folder .. "a.obj", TEXTURED)
     support.output("mkfifo pipe.png", folder)
-    for _, case in ipairs { { nil, "'a.mtl' was not found" }, { "map_Kd gone.png", "'gone.png' was not found" }, { "map_Kd pipe.png", "a device or a pipe" },
-      { "map_Kd /dev/zero", "a device or a pipe" }, { "map_Kd a.obj", "not a PNG" }, { "Kd red", "line 2: expected a colour, found 'red'" } } do
+    for _, case in ipairs {
+      { nil, "'a.mtl' was not found" },
+      { "map_Kd gone.png", "'gone.png' was not found" },
+      { "map_Kd pipe.png", "a device or a pipe" },
+      { "map_Kd /dev/zero", "a device or a pipe" },
+      { "map_Kd a.obj", "not a PNG" },
+      { "Kd red", "line 2: expected a colour, found 'red'" },
+    } do
       local _ = case[1] and write(folder .. "a.mtl", "newmtl m\n" .. case[1])
       local warnings, mesh = support.warnings(load, folder .. "a.obj")
       assert.same({ 1, 1 }, { #warnings, mesh:triangle_count() })
@@ -152,9 +181,14 @@ describe("OBJ", function()
 
   it("is smoothed by its groups, or else up to a crease", function()
     local function vertices(height, first, second)
-      return from_text(("v 0 0 0\nv 0 1 0\nv 1 0 %g\nv -1 0 %g\n%s\nf 1 3 2\n%s\nf 1 2 4\n"):format(height, height, first, second)):vertex_count()
+      return from_text(
+        ("v 0 0 0\nv 0 1 0\nv 1 0 %g\nv -1 0 %g\n%s\nf 1 3 2\n%s\nf 1 2 4\n"):format(height, height, first, second)
+      ):vertex_count()
     end
-    assert.same({ 4, 6, 4, 6 }, { vertices(0.2, "", ""), vertices(2, "", ""), vertices(2, "s 1", ""), vertices(0.2, "s 1", "s 2") })
+    assert.same(
+      { 4, 6, 4, 6 },
+      { vertices(0.2, "", ""), vertices(2, "", ""), vertices(2, "s 1", ""), vertices(0.2, "s 1", "s 2") }
+    )
     assert.is_nil(from_text(TRIANGLE .. "s off\nf 1 2 3"):to_table().normals)
   end)
 

@@ -52,9 +52,12 @@ describe("quaternions", function()
     near(q:to_mat4(), mvp.euler(q:to_euler()))
   end)
 
-  it("aim along a gaze", function()
-    near({ 1, 0, 0 }, quat.from_gaze({ 4, 0, 0 }, { 0, 1, 0 }) * { 0, 0, -1 })
-  end)
+  it(
+    "aim along a gaze",
+    function()
+      near({ 1, 0, 0 }, quat.from_gaze({ 4, 0, 0 }, { 0, 1, 0 }) * { 0, 0, -1 })
+    end
+  )
 
   it("refuse to use zero as a rotation", function()
     fails("zero", quat().to_mat4, quat(0, 0, 0, 0))

@@ -14,7 +14,11 @@ describe("a ray", function()
   end)
 
   it("hits what is ahead, and nothing behind", function()
-    assert.same({ 4, 3, 4 }, { ray:hit_plane({ 0, 0, 1 }, { 0, 0, 2 }), ray:hit_sphere({ 0, 0, 0 }, 2), ray:hit_box({ -1, -1, -1 }, { 1, 1, 1 }) })
+    assert.same({ 4, 3, 4 }, {
+      ray:hit_plane({ 0, 0, 1 }, { 0, 0, 2 }),
+      ray:hit_sphere({ 0, 0, 0 }, 2),
+      ray:hit_box({ -1, -1, -1 }, { 1, 1, 1 }),
+    })
     assert.is_nil(ray:hit_plane({ 0, 0, 6 }, { 0, 0, 1 }))
     assert.is_nil(ray:hit_sphere({ 0, 0, 9 }, 2))
     local distance, weights = ray:hit_triangle({ -1, -1, 0 }, { -1, 3, 0 }, { 3, -1, 0 })

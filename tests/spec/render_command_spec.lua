@@ -44,9 +44,18 @@ describe("mvp render", function()
 
   it("takes z as up for STL, unless told otherwise", function()
     local folder, render = workshop()
-    for arguments, expected in pairs { ["tall.stl"] = { 12.5, 100 }, ["tall.stl --up y"] = { 50, 100 }, ["tall.obj"] = { 50, 100 }, ["tall.obj --up=-z"] = { 12.5, 100 },
-      ["tall.obj --view right"] = { 100, 25 }, ["tall.obj --view 0,90"] = { 12.5, 100 } } do
-      assert.equal(0, (render("--size 112 --orthographic --background transparent --view front -o a.png " .. arguments)))
+    for arguments, expected in pairs {
+      ["tall.stl"] = { 12.5, 100 },
+      ["tall.stl --up y"] = { 50, 100 },
+      ["tall.obj"] = { 50, 100 },
+      ["tall.obj --up=-z"] = { 12.5, 100 },
+      ["tall.obj --view right"] = { 100, 25 },
+      ["tall.obj --view 0,90"] = { 12.5, 100 },
+    } do
+      assert.equal(
+        0,
+        (render("--size 112 --orthographic --background transparent --view front -o a.png " .. arguments))
+      )
       support.near(expected, extent(folder .. "a.png"), 1.5)
     end
   end)
@@ -57,7 +66,10 @@ describe("mvp render", function()
       assert.equal(0, (render("tall.obj --size 40x30 --view right -o a.png " .. arguments)))
       return { mvp.image.load(folder .. "a.png"):get(16, 13) }
     end
-    assert.same({ 255, 128, 0, 255 }, middle("--shading unlit --texture " .. support.quoted(support.fixtures .. "orange16.png")))
+    assert.same(
+      { 255, 128, 0, 255 },
+      middle("--shading unlit --texture " .. support.quoted(support.fixtures .. "orange16.png"))
+    )
     assert.same({ 0x12, 0x34, 0x56, 255 }, middle "--shading unlit --color 123456")
     assert.same({ 255, 0, 0, 255 }, middle "--wireframe --samples 1 --size 400x300 --background '#f00'")
   end)
@@ -78,13 +90,29 @@ describe("mvp render", function()
       local size = extent(folder .. frame .. ".png")
       assert.is_true(size.x < 78 and size.y < 58 and size.x > 10)
     end
-    assert.equal(0, (require("peers.twin").difference(mvp.image.load(folder .. "1.png"):bytes(), mvp.image.load(folder .. "5.png"):bytes(), 2)))
+    assert.equal(
+      0,
+      (
+        require("peers.twin").difference(
+          mvp.image.load(folder .. "1.png"):bytes(),
+          mvp.image.load(folder .. "5.png"):bytes(),
+          2
+        )
+      )
+    )
   end)
 
   it("refuses wrong usage before it does anything", function()
     local folder, render = workshop()
-    for arguments, words in pairs { ["--size 0x5"] = "800x600", ["--up w"] = "one of x", ["--view 1"] = "30,20", ["--background blurple"] = "not a colour",
-      ["tall.stl -o one.png"] = "cannot share", ["--turntabel"] = "'--turntable'", ["-o a.mp4"] = "add --turntable" } do
+    for arguments, words in pairs {
+      ["--size 0x5"] = "800x600",
+      ["--up w"] = "one of x",
+      ["--view 1"] = "30,20",
+      ["--background blurple"] = "not a colour",
+      ["tall.stl -o one.png"] = "cannot share",
+      ["--turntabel"] = "'--turntable'",
+      ["-o a.mp4"] = "add --turntable",
+    } do
       local status, _, errors = render("tall.obj " .. arguments)
       assert.equal(2, status)
       says(errors, words)

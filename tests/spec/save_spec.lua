@@ -29,7 +29,9 @@ describe("a saved mesh", function()
       for _, format in ipairs { "obj", "ply", "stl" } do
         mesh:save(folder .. "a." .. format)
         local copy = load(folder .. "a." .. format)
-        for name, size in pairs(format == "stl" and { positions = 3 } or { positions = 3, normals = 3, uvs = 2, colors = 4 }) do
+        for name, size in
+          pairs(format == "stl" and { positions = 3 } or { positions = 3, normals = 3, uvs = 2, colors = 4 })
+        do
           near(by_corner(mesh, name, size), by_corner(copy, name, size), 2e-7)
         end
       end
@@ -37,7 +39,12 @@ describe("a saved mesh", function()
   end)
 
   it("keeps lines, points and flat triangles in OBJ and PLY", function()
-    local mesh = mvp.mesh.new { positions = { 0, 0, 0, 1, 0, 0, 0, 1, 0, 5, 5, 5 }, indices = { 1, 2, 3 }, lines = { 1, 4 }, points = { 4 } }
+    local mesh = mvp.mesh.new {
+      positions = { 0, 0, 0, 1, 0, 0, 0, 1, 0, 5, 5, 5 },
+      indices = { 1, 2, 3 },
+      lines = { 1, 4 },
+      points = { 4 },
+    }
     for _, name in ipairs { "a.obj", "a.ply" } do
       mesh:save(folder .. name)
       assert.same(mesh:to_table(), load(folder .. name):to_table())
@@ -55,14 +62,18 @@ describe("a saved mesh", function()
       return scene:render { width = 60, height = 60 }
     end
     local warnings, copy = support.warnings(load, folder .. "my house.obj")
-    assert.same({ 0, 0, "Façade" }, { #warnings, support.apart(picture(house), picture(copy), 1), copy:parts()[1].name })
+    assert.same(
+      { 0, 0, "Façade" },
+      { #warnings, support.apart(picture(house), picture(copy), 1), copy:parts()[1].name }
+    )
   end)
 
   support.needing(it, pending, "assimp")("reads back the same in Assimp", function()
     local mesh = colorful(mvp.rotate_x(1))
     for _, name in ipairs { "a.obj", "a.ply", "a.stl" } do
       mesh:save(folder .. name)
-      local triangles, area = support.output(support.quoted(support.build .. "/tests/assimp_load") .. " " .. name, folder):match "(%d+) (%S+)"
+      local triangles, area =
+        support.output(support.quoted(support.build .. "/tests/assimp_load") .. " " .. name, folder):match "(%d+) (%S+)"
       near({ 70, mesh:area() }, { tonumber(triangles), tonumber(area) }, 1e-5)
     end
   end)

@@ -43,7 +43,11 @@ describe("a scene", function()
   it("checks options and fields on the line that gives them", function()
     local scene, arm = arm_and_hand()
     support.says(fails("did you mean 'transform'", function() arm.transfrom = mvp.mat4() end), "scene_spec.lua")
-    support.says(fails("did you mean 'color'", function() scene:add { material = { colour = "#fff" } } end), "scene_spec.lua", "node:add")
+    support.says(
+      fails("did you mean 'color'", function() scene:add { material = { colour = "#fff" } } end),
+      "scene_spec.lua",
+      "node:add"
+    )
     fails("affine", function() arm.transform = mvp.perspective(1, 1, 1, 2) end)
     fails("add{mesh = mesh}", scene.add, scene, mvp.mesh.cube())
     fails("with a colon", scene.add, { mesh = mvp.mesh.cube() })
@@ -63,7 +67,11 @@ describe("a scene", function()
     for _, size in ipairs { 1e-7, 1, 1e7 } do
       local scene = mvp.scene { background = "#000" }
       scene:add { mesh = mvp.mesh.sphere(), transform = mvp.translate(50 * size, 0, 0) * mvp.scale(size) }
-      near(math.pi * (50 / 1.12) ^ 2, support.count(scene:render { width = 150, height = 100, samples = 1 }, function(r) return r > 0 end), 40)
+      near(
+        math.pi * (50 / 1.12) ^ 2,
+        support.count(scene:render { width = 150, height = 100, samples = 1 }, function(r) return r > 0 end),
+        40
+      )
     end
   end)
 
@@ -95,7 +103,17 @@ describe("a scene", function()
   end)
 
   it("lays views side by side", function()
-    local grid = mvp.image.grid { mvp.image.new(2, 2, ("\255\0\0\255"):rep(4)), mvp.canvas(2, 2), mvp.canvas(2, 2), columns = 2, gap = 1, background = "#00f" }
-    assert.same({ 5, 5, 255, 255, 0 }, { grid.width, grid.height, grid:get(1, 1), (select(3, grid:get(2, 0))), (select(3, grid:get(0, 3))) })
+    local grid = mvp.image.grid {
+      mvp.image.new(2, 2, ("\255\0\0\255"):rep(4)),
+      mvp.canvas(2, 2),
+      mvp.canvas(2, 2),
+      columns = 2,
+      gap = 1,
+      background = "#00f",
+    }
+    assert.same(
+      { 5, 5, 255, 255, 0 },
+      { grid.width, grid.height, grid:get(1, 1), (select(3, grid:get(2, 0))), (select(3, grid:get(0, 3))) }
+    )
   end)
 end)

@@ -10,17 +10,28 @@ end
 
 describe("shading", function()
   it("follows Blinn-Phong at every pixel, for both kinds of light", function()
-    local eye, lamp, sun, normal = mvp.vec3(0, 0, 2), mvp.vec3(0.5, 0.4, 1), mvp.vec3(1, 0.5, -2), mvp.vec3(0.2, -0.1, 1):normalize()
+    local eye, lamp, sun, normal =
+      mvp.vec3(0, 0, 2), mvp.vec3(0.5, 0.4, 1), mvp.vec3(1, 0.5, -2), mvp.vec3(0.2, -0.1, 1):normalize()
     for _, shininess in ipairs { 0, 1, 20, 900 } do
       local canvas = mvp.canvas(32, 32)
       canvas:set_camera(mvp.translate(-eye), mvp.frustum(-0.5, 0.5, -0.5, 0.5, 1, 9))
-      canvas:set_lights { ambient = 0.05, { direction = sun, intensity = 0.4 }, { position = lamp, color = "#c00", intensity = 0.7 } }
-      canvas:draw(square(0, { normals = { normal, normal, normal, normal } }), { material = { color = "#a00", specular = 0.4, shininess = shininess } })
+      canvas:set_lights {
+        ambient = 0.05,
+        { direction = sun, intensity = 0.4 },
+        { position = lamp, color = "#c00", intensity = 0.7 },
+      }
+      canvas:draw(
+        square(0, { normals = { normal, normal, normal, normal } }),
+        { material = { color = "#a00", specular = 0.4, shininess = shininess } }
+      )
       local image = canvas:image()
       for i = 0, 1023 do
         local p = mvp.vec3((i % 32 + 0.5) / 16 - 1, 1 - (i // 32 + 0.5) / 16, 0)
         local expected = to_linear(0xaa) * 0.05
-        for l, amount in pairs { [-sun:normalize()] = 0.4, [(lamp - p):normalize()] = 0.7 * to_linear(0xcc) / lamp:distance(p) ^ 2 } do
+        for l, amount in pairs {
+          [-sun:normalize()] = 0.4,
+          [(lamp - p):normalize()] = 0.7 * to_linear(0xcc) / lamp:distance(p) ^ 2,
+        } do
           local h = (l + (eye - p):normalize()):normalize()
           expected = expected + amount * (to_linear(0xaa) * normal:dot(l) + 0.4 * normal:dot(h) ^ shininess)
         end
@@ -38,7 +49,12 @@ describe("shading", function()
 
   it("lights back faces, mirrored models and squashed ones by their true normals", function()
     local tilted = mvp.mesh.plane({ size = 9 }):transform(mvp.rotate_x(math.pi / 4))
-    local cases = { { mvp.mat4(), math.sqrt(0.5) }, { mvp.rotate_y(math.pi), math.sqrt(0.5) }, { mvp.scale(-1, 1, 1), math.sqrt(0.5) }, { mvp.scale(1, 2, 1), math.sqrt(0.8) } }
+    local cases = {
+      { mvp.mat4(), math.sqrt(0.5) },
+      { mvp.rotate_y(math.pi), math.sqrt(0.5) },
+      { mvp.scale(-1, 1, 1), math.sqrt(0.5) },
+      { mvp.scale(1, 2, 1), math.sqrt(0.8) },
+    }
     for _, case in ipairs(cases) do
       local canvas = flat_canvas(2)
       canvas:set_lights { ambient = 0, { direction = { 0, 0, -1 } } }
@@ -49,7 +65,12 @@ describe("shading", function()
 
   it("uses the triangle's own normal when flat, or where the mesh has none", function()
     local sideways, none = { 1, 0, 0 }, { 0, 0, 0 }
-    local cases = { { "phong", { sideways, sideways, sideways, sideways }, 0 }, { "flat", { sideways, sideways, sideways, sideways }, 255 }, { "phong", { none, none, none, none }, 255 }, { "phong", nil, 255 } }
+    local cases = {
+      { "phong", { sideways, sideways, sideways, sideways }, 0 },
+      { "flat", { sideways, sideways, sideways, sideways }, 255 },
+      { "phong", { none, none, none, none }, 255 },
+      { "phong", nil, 255 },
+    }
     for _, case in ipairs(cases) do
       local canvas = flat_canvas(2)
       canvas:set_lights { ambient = 0, { direction = { 0, 0, -1 } } }
@@ -65,7 +86,11 @@ describe("shading", function()
   end)
 
   it("interpolates vertex colours in linear light, perspective-correct", function()
-    local floor = mvp.mesh.new { positions = { -9, -1, 1, 9, -1, 1, 9, -1, -9, -9, -1, -9 }, indices = { 1, 2, 3, 1, 3, 4 }, colors = { "#000", "#000", "#fff", "#fff" } }
+    local floor = mvp.mesh.new {
+      positions = { -9, -1, 1, 9, -1, 1, 9, -1, -9, -9, -1, -9 },
+      indices = { 1, 2, 3, 1, 3, 4 },
+      colors = { "#000", "#000", "#fff", "#fff" },
+    }
     local canvas = mvp.canvas(8, 64)
     canvas:set_camera(mvp.mat4(), mvp.perspective(math.pi / 2, 1 / 8, 0.1, 20))
     canvas:draw(floor, { material = { shading = "unlit" } })
@@ -79,7 +104,10 @@ describe("shading", function()
     for _, order in ipairs { { 1, 2 }, { 2, 1 } } do
       local canvas = flat_canvas(8, 4)
       for _, i in ipairs(order) do
-        canvas:draw(square(), { model = mvp.shear_z(i == 1 and 1 or -1, 0), material = { color = i == 1 and { 1, 0, 0, 0.6 } or { 0, 0, 1, 0.6 }, shading = "unlit" } })
+        canvas:draw(square(), {
+          model = mvp.shear_z(i == 1 and 1 or -1, 0),
+          material = { color = i == 1 and { 1, 0, 0, 0.6 } or { 0, 0, 1, 0.6 }, shading = "unlit" },
+        })
       end
       canvas:draw(square(-2), support.unlit "#0f0")
       near({ to_byte(0.6), to_byte(0.16), to_byte(0.24), 255 }, pixel(canvas, 6, 3), 0.6)
@@ -100,7 +128,10 @@ describe("shading", function()
   it("reads a material's options back, and copies it with changes", function()
     local material = mvp.material { color = "#f00", cull = "back" }
     local changed = material:with { shininess = 5 }
-    assert.same({ { 1, 0, 0, 1 }, "back", 5, 32 }, { changed.color, changed.cull, changed.shininess, material.shininess })
+    assert.same(
+      { { 1, 0, 0, 1 }, "back", 5, 32 },
+      { changed.color, changed.cull, changed.shininess, material.shininess }
+    )
     support.fails("did you mean 'phong'", mvp.material, { shading = "pong" })
     support.fails("specular must lie", mvp.material, { specular = -1 })
   end)

@@ -4,10 +4,17 @@ local support = require "spec.support"
 -- From above, with x from -4 to 4. The light falls at 45 degrees towards +x.
 local function yard(size, things, shadows)
   local canvas, scale = mvp.canvas(160, 160), mvp.scale(size)
-  canvas:set_camera(mvp.look_at({ 0, 9 * size, 0 }, { 0, 0, 0 }, { 0, 0, -1 }), mvp.ortho(-4 * size, 4 * size, -4 * size, 4 * size, size, 20 * size))
+  canvas:set_camera(
+    mvp.look_at({ 0, 9 * size, 0 }, { 0, 0, 0 }, { 0, 0, -1 }),
+    mvp.ortho(-4 * size, 4 * size, -4 * size, 4 * size, size, 20 * size)
+  )
   canvas:set_lights { ambient = 0.1, { direction = { 1, -1, 0 }, shadows = shadows ~= false, softness = 2 } }
   for _, thing in ipairs(things) do
-    canvas:draw(thing.mesh, { model = scale * (thing.model or mvp.mat4()), material = thing.material or { specular = 0 }, casts_shadow = thing.casts_shadow })
+    canvas:draw(thing.mesh, {
+      model = scale * (thing.model or mvp.mat4()),
+      material = thing.material or { specular = 0 },
+      casts_shadow = thing.casts_shadow,
+    })
   end
   return canvas
 end
@@ -35,15 +42,23 @@ describe("shadows", function()
   end)
 
   it("have soft edges", function()
-    local canvas = yard(1, { floor, roof {}, { mesh = mvp.mesh.cube(), model = mvp.translate(0, 0.5, 3) }, { mesh = mvp.mesh.cube(), model = mvp.translate(0, 0.5, -3) } })
+    local canvas = yard(1, {
+      floor,
+      roof {},
+      { mesh = mvp.mesh.cube(), model = mvp.translate(0, 0.5, 3) },
+      { mesh = mvp.mesh.cube(), model = mvp.translate(0, 0.5, -3) },
+    })
     assert.is_true(support.count(canvas, function(r) return r > DARK + 5 and r < LIT - 5 end) > 300)
   end)
 
   it("leave no acne on what nothing shades, flat, tilted or curved", function()
     local dome = mvp.mesh.sphere { radius = 1.5 }
     for _, size in ipairs { 1e-5, 1, 1e5 } do
-      local things = { { mesh = dome, model = mvp.translate(0, 0, -2) }, { mesh = mvp.mesh.plane { size = 3 }, model = mvp.translate(-2, 0, 2) * mvp.rotate_z(-0.6) },
-        { mesh = mvp.mesh.cube { size = 2 }, model = mvp.translate(2, 3, 2) * mvp.rotate_z(0.2) } }
+      local things = {
+        { mesh = dome, model = mvp.translate(0, 0, -2) },
+        { mesh = mvp.mesh.plane { size = 3 }, model = mvp.translate(-2, 0, 2) * mvp.rotate_z(-0.6) },
+        { mesh = mvp.mesh.cube { size = 2 }, model = mvp.translate(2, 3, 2) * mvp.rotate_z(0.2) },
+      }
       assert.equal(0, support.apart(yard(size, things), yard(size, things, false), 2))
     end
   end)
@@ -60,7 +75,15 @@ describe("shadows", function()
     assert.equal(0, dark_pixels(yard(1, { floor, roof { material = { color = "#ffffff80", specular = 0 } } })))
   end)
 
-  it("are for directional lights alone", function()
-    support.fails("only a directional light", mvp.canvas(1, 1).set_lights, mvp.canvas(1, 1), { { position = { 0, 1, 0 }, shadows = true } })
-  end)
+  it(
+    "are for directional lights alone",
+    function()
+      support.fails(
+        "only a directional light",
+        mvp.canvas(1, 1).set_lights,
+        mvp.canvas(1, 1),
+        { { position = { 0, 1, 0 }, shadows = true } }
+      )
+    end
+  )
 end)

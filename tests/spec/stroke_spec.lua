@@ -62,7 +62,12 @@ describe("lines and points", function()
 
   it("come from meshes, with their vertex colours", function()
     local canvas = flat_canvas(9)
-    canvas:draw(mvp.mesh.new { positions = { -1, 0, 0, 1, 0, 0, 0, 0.9, 0 }, colors = { "#000", "#f00", "#0f0" }, lines = { 1, 2 }, points = { 3 } })
+    canvas:draw(mvp.mesh.new {
+      positions = { -1, 0, 0, 1, 0, 0, 0, 0.9, 0 },
+      colors = { "#000", "#f00", "#0f0" },
+      lines = { 1, 2 },
+      points = { 3 },
+    })
     near({ 188, 0, 0, 255 }, support.pixel(canvas, 4, 4), 1)
     assert.same({ 0, 255, 0, 255 }, support.pixel(canvas, 4, 0))
   end)
@@ -104,10 +109,12 @@ describe("text", function()
   end)
 
   it("is placed by its anchor", function()
-    local canvas, box = written("two\nlines", { size = 20 })
-    assert.equal(2 * select(2, written("lines", { size = 20 })).y, box.y)
-    canvas, box = written("word", { size = 20 })
-    assert.equal(0, support.apart(canvas, (written("word", { size = 20, anchor = "bottom_right" }, 10 + box.x, 10 + box.y)), 1))
+    local canvas, box = written("word", { size = 20 })
+    assert.equal(2 * box.y, select(2, written("two\nlines", { size = 20 })).y)
+    assert.equal(
+      0,
+      support.apart(canvas, (written("word", { size = 20, anchor = "bottom_right" }, 10 + box.x, 10 + box.y)), 1)
+    )
   end)
 
   it("follows a point of the world, and is left out behind the camera", function()

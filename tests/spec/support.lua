@@ -72,7 +72,10 @@ end
 support.conventions = {}
 for _, clip in ipairs { "opengl", "games101", "vulkan", "direct3d" } do
   for variant = 0, 3 do
-    table.insert(support.conventions, { clip = clip, reversed_z = variant % 2 == 1, handedness = variant < 2 and "right" or "left" })
+    table.insert(
+      support.conventions,
+      { clip = clip, reversed_z = variant % 2 == 1, handedness = variant < 2 and "right" or "left" }
+    )
   end
 end
 
@@ -154,7 +157,8 @@ end
 -- Runs a shell command in a folder. Returns its exit status, its output and its errors.
 function support.run(command, folder)
   local errors = os.tmpname()
-  local pipe = assert(io.popen(("cd %s && { %s\n} 2>%s </dev/null"):format(support.quoted(folder or "/"), command, errors)))
+  local pipe =
+    assert(io.popen(("cd %s && { %s\n} 2>%s </dev/null"):format(support.quoted(folder or "/"), command, errors)))
   local output = pipe:read "a"
   local _, how, status = pipe:close()
   local said = support.read(errors)
@@ -176,7 +180,10 @@ end
 
 -- Debian's own Python is the one that has Debian's NumPy and Pillow.
 function support.python(code, folder)
-  return support.output("/usr/bin/python3 -c " .. support.quoted("import numpy as np\nfrom PIL import Image\n" .. code), folder)
+  return support.output(
+    "/usr/bin/python3 -c " .. support.quoted("import numpy as np\nfrom PIL import Image\n" .. code),
+    folder
+  )
 end
 
 local PROBES = {
@@ -189,7 +196,8 @@ local PROBES = {
 function support.needing(it, pending, ...)
   for _, name in ipairs { ... } do
     local is_feature = name == "jpeg" or name == "gif" or name == "assimp" or name == "window"
-    local present = is_feature and require("mvp.core").internal.has_feature(name) or not is_feature and support.run(PROBES[name] or "command -v " .. name) == 0
+    local present = is_feature and require("mvp.core").internal.has_feature(name)
+      or not is_feature and support.run(PROBES[name] or "command -v " .. name) == 0
     if not present then
       return function(title)
         pending(title .. " (needs " .. name .. ")")

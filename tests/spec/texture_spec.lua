@@ -13,7 +13,10 @@ end
 
 local function textured(size, image, options, uvs, samples)
   local canvas = flat_canvas(size, samples)
-  canvas:draw(square(0, { uvs = uvs }), { material = mvp.material({ texture = image, shading = "unlit" }):with(options or {}) })
+  canvas:draw(
+    square(0, { uvs = uvs }),
+    { material = mvp.material({ texture = image, shading = "unlit" }):with(options or {}) }
+  )
   return canvas
 end
 
@@ -40,9 +43,16 @@ describe("a texture", function()
     end
   end)
 
-  it("is multiplied by the colour", function()
-    near(support.to_byte(support.to_linear(128) ^ 2), pixel(textured(1, mvp.image.new(1, 1, "\128\0\0\255"), { color = "#808080" }), 0, 0)[1], 0.6)
-  end)
+  it(
+    "is multiplied by the colour",
+    function()
+      near(
+        support.to_byte(support.to_linear(128) ^ 2),
+        pixel(textured(1, mvp.image.new(1, 1, "\128\0\0\255"), { color = "#808080" }), 0, 0)[1],
+        0.6
+      )
+    end
+  )
 
   it("lets no colour bleed from its transparent texels", function()
     local image = mvp.image.new(2, 1, "\255\0\0\255\0\255\0\0")
@@ -50,7 +60,8 @@ describe("a texture", function()
   end)
 
   it("cuts holes that depth, picking and what lies behind go through", function()
-    local canvas = textured(8, mvp.image.new(2, 1, "\255\0\0\255\255\0\0\40"), { alpha_cutoff = 0.5, wrap = "clamp" }, nil, 4)
+    local canvas =
+      textured(8, mvp.image.new(2, 1, "\255\0\0\255\255\0\0\40"), { alpha_cutoff = 0.5, wrap = "clamp" }, nil, 4)
     canvas:draw(square(-1), support.unlit "#00f")
     assert.same({ { 255, 0, 0, 255 }, { 0, 0, 255, 255 } }, { pixel(canvas, 2, 4), pixel(canvas, 6, 4) })
     assert.same({ 5, 6, 1, 2 }, { canvas:depth(2, 4), canvas:depth(6, 4), canvas:pick(2, 4), (canvas:pick(6, 4)) })
@@ -58,6 +69,12 @@ describe("a texture", function()
 
   it("stays inside its memory under wild coordinates", function()
     local grey = mvp.image.new(3, 5, ("\90\90\90\255"):rep(15))
-    assert.equal(64, support.count(textured(8, grey, {}, { 3e38, -3e38, -3e38, 1e-30, 1e9, 3e38, 0, -1e20 }), function(r) return r == 90 end))
+    assert.equal(
+      64,
+      support.count(
+        textured(8, grey, {}, { 3e38, -3e38, -3e38, 1e-30, 1e9, 3e38, 0, -1e20 }),
+        function(r) return r == 90 end
+      )
+    )
   end)
 end)

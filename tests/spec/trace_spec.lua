@@ -6,7 +6,13 @@ local near, says, trace = support.near, support.says, mvp.trace
 local VIEW, FOVY = mvp.translate(0, 0, -5), math.rad(45)
 
 local function exercise(point, changes)
-  local options = { view = VIEW, projection = mvp.perspective(FOVY, 1, 0.1, 50, "games101"), width = 700, height = 700, convention = "games101" }
+  local options = {
+    view = VIEW,
+    projection = mvp.perspective(FOVY, 1, 0.1, 50, "games101"),
+    width = 700,
+    height = 700,
+    convention = "games101",
+  }
   for key, value in pairs(changes or {}) do
     options[key] = value
   end
@@ -28,8 +34,17 @@ describe("trace", function()
   it("says where a point was lost and by how much, in every convention", function()
     for _, convention in ipairs(support.conventions) do
       local forward = convention.handedness == "left" and 1 or -1
-      for _, case in ipairs { { 0, -3, "behind_camera", 3 }, { 0, 0.25, "before_near", 0.75 }, { 0, 14, "beyond_far", 4 }, { 7, 5, "outside_view", math.sqrt(2) }, { 5, 5, "visible" } } do
-        local path = trace({ 0, case[1], forward * case[2] }, { projection = mvp.perspective(math.pi / 2, 1, 1, 10, convention), convention = convention })
+      for _, case in ipairs {
+        { 0, -3, "behind_camera", 3 },
+        { 0, 0.25, "before_near", 0.75 },
+        { 0, 14, "beyond_far", 4 },
+        { 7, 5, "outside_view", math.sqrt(2) },
+        { 5, 5, "visible" },
+      } do
+        local path = trace(
+          { 0, case[1], forward * case[2] },
+          { projection = mvp.perspective(math.pi / 2, 1, 1, 10, convention), convention = convention }
+        )
         assert.equal(case[3], path.verdict)
         near(case[4] or 0, path.distance or 0)
       end
@@ -41,14 +56,19 @@ describe("trace", function()
   it("shows the inverted triangle of a frustum behind the camera", function()
     local n, f = 0.1, 50
     local scale = 1 / math.tan(FOVY / 2)
-    local path = exercise({ 0, 2, -2 }, { projection = mvp.mat4(scale, 0, 0, 0, 0, scale, 0, 0, 0, 0, (f + n) / (n - f), 2 * f * n / (f - n), 0, 0, 1, 0) })
+    local path = exercise({ 0, 2, -2 }, {
+      projection = mvp.mat4(scale, 0, 0, 0, 0, scale, 0, 0, 0, 0, (f + n) / (n - f), 2 * f * n / (f - n), 0, 0, 1, 0),
+    })
     near({ 108.58, -1.033 }, { path.window.y, path.ndc.z }, 0.005)
     assert.same({ "looks_backward", "projection" }, { path.problems[1].code, path.problems[1].matrix })
   end)
 
   it("names a view that translates by +eye, and the danger of dividing first", function()
     local path = exercise({ 0, 1, -2 }, { view = mvp.translate(0, 0, 5) })
-    assert.same({ "behind_camera", "view_sign", "divided_before_clipping" }, { path.verdict, path.problems[1].code, path.notes[1].code })
+    assert.same(
+      { "behind_camera", "view_sign", "divided_before_clipping" },
+      { path.verdict, path.problems[1].code, path.notes[1].code }
+    )
     near(VIEW, path.problems[1].fix)
     assert.is_nil(path.window)
   end)
@@ -80,7 +100,11 @@ describe("a canvas that lost every triangle", function()
       ["off the screen"] = saved(mvp.translate(30, 0, -5)),
       ["culled"] = saved(mvp.translate(0, 0, -5), { cull = "front" }),
       ["too small"] = saved(mvp.translate(0, 0, -5) * mvp.scale(1e-4)),
-      ["another convention. It fits games101"] = saved(mvp.translate(0, 0, -5), nil, mvp.perspective(1, 1, 1, 10, "games101")),
+      ["another convention. It fits games101"] = saved(
+        mvp.translate(0, 0, -5),
+        nil,
+        mvp.perspective(1, 1, 1, 10, "games101")
+      ),
     } do
       assert.equal(1, #warnings)
       says(warnings[1], "blank.png: none of the 2 triangles", why)
@@ -93,7 +117,8 @@ describe("a canvas that lost every triangle", function()
   end)
 
   it("warns on standard error, unless that is turned off", function()
-    local script = [[local mvp = require "mvp" %s local c = mvp.canvas(4, 4) c:draw(mvp.mesh.cube(), {model = mvp.translate(9, 0, 0)}) c:save "a.png"]]
+    local script = [[local mvp = require "mvp" %s local c = mvp.canvas(4, 4)
+        c:draw(mvp.mesh.cube(), {model = mvp.translate(9, 0, 0)}) c:save "a.png"]]
     local function errors(environment, code)
       return (select(3, support.run(("%s %s -e '%s'"):format(environment, support.mvp, script:format(code)), folder)))
     end

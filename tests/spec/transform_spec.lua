@@ -17,7 +17,10 @@ describe("transforms", function()
     near(1, mvp.rotate({ 1, 1, 0 }, math.pi / 2):determinant())
     near({ 1, 2, 7 }, mvp.rotate({ 0, 0, 1 }, math.pi / 2, { 1, 1, 0 }) * { 2, 1, 7 })
     local n = mvp.vec3(2, 3, 6) / 7
-    near(mvp.mat3() * math.cos(1) + mvp.outer(n, n) * (1 - math.cos(1)) + mvp.cross_matrix(n) * math.sin(1), mvp.mat3(mvp.rotate(n, 1)))
+    near(
+      mvp.mat3() * math.cos(1) + mvp.outer(n, n) * (1 - math.cos(1)) + mvp.cross_matrix(n) * math.sin(1),
+      mvp.mat3(mvp.rotate(n, 1))
+    )
     fails("mvp.rotate: the axis has zero length", mvp.rotate, { 0, 0, 0 }, 1)
     fails("the axis comes first", mvp.rotate, 1, { 0, 0, 1 })
   end)

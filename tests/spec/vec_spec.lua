@@ -95,7 +95,10 @@ describe("vectors", function()
   end)
 
   it("name the script's line, the function and the argument in an error", function()
-    support.says(fails("vec3:dot: bad argument #1 (vec3 expected, got vec2)", function() vec3():dot(vec2()) end), "vec_spec.lua:")
+    support.says(
+      fails("vec3:dot: bad argument #1 (vec3 expected, got vec2)", function() vec3():dot(vec2()) end),
+      "vec_spec.lua:"
+    )
     fails("vec3 expected, got userdata", vec3().dot, vec3(), io.stdout)
     fails("call a method with a colon", vec3().length)
     fails("got string", vec3, "1", 2, 3)

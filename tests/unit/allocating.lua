@@ -17,7 +17,10 @@ local pieces = {
       return u, v, u * v
     end, { columns = 2, rows = 2 })
     local colored = mvp.mesh.new { positions = { 0, 0, 0, 1, 0, 0, 0, 1, 0 }, colors = { "#f00", "#0f0", "#00f" } }
-    return mvp.mesh.merge({ sheet, colored, { mesh = mvp.mesh.cube(), material = { texture = image } } }):smooth():parts()
+    return mvp.mesh
+      .merge({ sheet, colored, { mesh = mvp.mesh.cube(), material = { texture = image } } })
+      :smooth()
+      :parts()
   end,
   function()
     local scene = mvp.scene { lights = { { direction = { 1, -2, 0 }, shadows = true, softness = 16 } } }
@@ -29,7 +32,14 @@ local pieces = {
   end,
 }
 
-for _, name in ipairs { "house.obj", "two_solids.stl", "solid_header.stl", "colored.ply", "big_endian.ply", "concave.obj" } do
+for _, name in ipairs {
+  "house.obj",
+  "two_solids.stl",
+  "solid_header.stl",
+  "colored.ply",
+  "big_endian.ply",
+  "concave.obj",
+} do
   table.insert(pieces, function()
     mvp.mesh.load(fixtures .. name):save(scratch .. "/saved" .. name:match "%..*")
   end)
@@ -37,7 +47,13 @@ end
 
 for _, name in ipairs { "%d.ppm", has "jpeg" and "%d.jpg" or "%d.png", has "gif" and "all.gif" or nil } do
   table.insert(pieces, function()
-    mvp.animate { output = scratch .. "/" .. name, frames = 2, render = function() return image end }
+    mvp.animate {
+      output = scratch .. "/" .. name,
+      frames = 2,
+      render = function()
+        return image
+      end,
+    }
     return name:match "%%" and mvp.image.load(scratch .. "/" .. name:format(1))
   end)
 end

@@ -57,8 +57,12 @@ end
 return function(words)
   local names = { "opengl", "games101", "vulkan", "direct3d", "metal", "webgpu" }
   local given, rest = options.parse(words, {
-    ["--convention"] = options.choice("--convention", table.unpack(names)), ["--to"] = options.choice("--to", table.unpack(names)),
-    ["--reversed-z"] = true, ["--left-handed"] = true, ["--columns"] = true, ["--json"] = true,
+    ["--convention"] = options.choice("--convention", table.unpack(names)),
+    ["--to"] = options.choice("--to", table.unpack(names)),
+    ["--reversed-z"] = true,
+    ["--left-handed"] = true,
+    ["--columns"] = true,
+    ["--json"] = true,
   })
   if given.help then
     io.stdout:write(HELP)
@@ -74,7 +78,11 @@ return function(words)
     error(source .. failure, 0)
   end
   local convention = (given.convention or given["reversed-z"] or given["left-handed"])
-    and { clip = given.convention, reversed_z = given["reversed-z"], handedness = given["left-handed"] and "left" or nil }
+    and {
+      clip = given.convention,
+      reversed_z = given["reversed-z"],
+      handedness = given["left-handed"] and "left" or nil,
+    }
   local report = mvp.explain(entries, convention or nil)
   report.converted = given.to and mvp.convert_projection(mvp.mat4(entries), convention, given.to)
 

@@ -6,7 +6,8 @@ local matrix_text = {}
 ---@param text string
 ---@return string
 local function decoded(text)
-  local order = (text:match "^\xff\xfe" or text:match "^[^\0]\0") and "<" or (text:match "^\xfe\xff" or text:match "^\0[^\0]") and ">"
+  local order = (text:match "^\xff\xfe" or text:match "^[^\0]\0") and "<"
+    or (text:match "^\xfe\xff" or text:match "^\0[^\0]") and ">"
   if order then
     local width = text:match "^..\0\0" and 4 or text:match "^\0\0" and 4 or 2
     text = text:gsub(("."):rep(width), function(unit)
@@ -26,7 +27,8 @@ local function without_trimmings(text)
     return (found:gsub("[^\n]", " "))
   end
   text = text:gsub("/%*.-%*/", blank):gsub("//[^\n]*", blank):gsub("%f[%S]#[^\n]*", blank)
-  text = text:gsub("%f[%w]dtype%s*=%s*[%w_.]+", blank):gsub("%f[%w]device%s*=%s*%b''", blank):gsub('"[^"\n]*"%s*:', blank)
+  text =
+    text:gsub("%f[%w]dtype%s*=%s*[%w_.]+", blank):gsub("%f[%w]device%s*=%s*%b''", blank):gsub('"[^"\n]*"%s*:', blank)
   text = text:gsub("```%w*", blank):gsub("[\"'`]", " ")
   -- A declaration or a label: "float m[4][4] =", "m <<", "projection:".
   return (text:gsub("^%s*[%a_][^=\n(]-=", blank):gsub("^%s*[%a_][^\n]-<<", blank):gsub("^%s*%a[%w_ ]*:%f[^:]", blank))
@@ -85,7 +87,10 @@ local function check_shape(tokens, text)
   local count = #tokens.numbers
   if count ~= 9 and count ~= 16 then
     local hint = count > 16 and text:match "%d,%d+%s+%-?%d+,%d" and "; write decimals with a point, not a comma" or ""
-    return ("expected 9 or 16 numbers, found %d%s"):format(count, count == 12 and "; for a 3x4 matrix, add the row 0 0 0 1" or hint)
+    return ("expected 9 or 16 numbers, found %d%s"):format(
+      count,
+      count == 12 and "; for a 3x4 matrix, add the row 0 0 0 1" or hint
+    )
   end
   for i, size in ipairs(tokens.groups) do
     if size ~= count and size * size ~= count then

@@ -26,8 +26,16 @@ Makes a picture of each model: .obj, .stl, .ply, .gltf, .glb, .fbx, .dae or .3mf
   --seconds S, --fps N the turntable's length and rate; default 4 and 25
 ]]
 
-local UP_AXES = { x = { 1, 0, 0 }, y = { 0, 1, 0 }, z = { 0, 0, 1 }, ["-x"] = { -1, 0, 0 }, ["-y"] = { 0, -1, 0 }, ["-z"] = { 0, 0, -1 } }
-local VIEWS = { front = { 0, 0 }, back = { 180, 0 }, left = { -90, 0 }, right = { 90, 0 }, top = { 0, 90 }, bottom = { 0, -90 } }
+local UP_AXES = {
+  x = { 1, 0, 0 },
+  y = { 0, 1, 0 },
+  z = { 0, 0, 1 },
+  ["-x"] = { -1, 0, 0 },
+  ["-y"] = { 0, -1, 0 },
+  ["-z"] = { 0, 0, -1 },
+}
+local VIEWS =
+  { front = { 0, 0 }, back = { 180, 0 }, left = { -90, 0 }, right = { 90, 0 }, top = { 0, 90 }, bottom = { 0, -90 } }
 local NAMED_COLORS = { black = "#000000", white = "#ffffff", transparent = "#00000000" }
 local BACKGROUND = "#4b5362" -- a middle tone, on which both dark and light models show
 local MOVING = { gif = true, mp4 = true, webm = true }
@@ -75,7 +83,8 @@ end
 local function as_amount(name)
   return function(text)
     local number = tonumber(text)
-    return number and number >= 0.01 and number <= 1000 and number or options.wrong("%s takes a number from 0.01 to 1000, not '%s'", name, text)
+    return number and number >= 0.01 and number <= 1000 and number
+      or options.wrong("%s takes a number from 0.01 to 1000, not '%s'", name, text)
   end
 end
 
@@ -159,8 +168,14 @@ local function render(model, output, given)
   local up = UP_AXES[given.up or ((kind == "stl" or kind == "3mf") and "z" or "y")]
   local low, high = mesh:bounds()
   local size = low:distance(high)
-  local placed = mvp.quat.between(up, { 0, 1, 0 }):to_mat4() * mvp.scale(size > 1e-300 and 1 / size or 1) * mvp.translate(-low:lerp(high, 0.5))
-  local scene = mvp.scene { camera = camera_of(given.view, given.orthographic), background = given.background or BACKGROUND, shadows = given.shadows }
+  local placed = mvp.quat.between(up, { 0, 1, 0 }):to_mat4()
+    * mvp.scale(size > 1e-300 and 1 / size or 1)
+    * mvp.translate(-low:lerp(high, 0.5))
+  local scene = mvp.scene {
+    camera = camera_of(given.view, given.orthographic),
+    background = given.background or BACKGROUND,
+    shadows = given.shadows,
+  }
   local node = scene:add { mesh = mesh, material = material_of(given), transform = placed }
 
   local samples = tonumber(given.samples or 4)
@@ -172,7 +187,13 @@ local function render(model, output, given)
   local fps = given.fps or 25
   local frames = math.max(1, math.floor((given.seconds or 4) * fps + 0.5))
   mvp.animate {
-    scene = scene, output = output, frames = frames, fps = fps, width = width, height = height, samples = samples,
+    scene = scene,
+    output = output,
+    frames = frames,
+    fps = fps,
+    width = width,
+    height = height,
+    samples = samples,
     update = function(_, frame)
       node.transform = mvp.rotate_y(2 * math.pi * (frame - 1) / frames) * placed
     end,
@@ -183,11 +204,22 @@ end
 ---@return integer status
 return function(words)
   local given, models = options.parse(words, {
-    ["--output"] = as_text, ["-o"] = "--output", ["--size"] = as_size, ["--view"] = as_view,
-    ["--up"] = options.choice("--up", "x", "y", "z", "-x", "-y", "-z"), ["--orthographic"] = true,
-    ["--background"] = as_color, ["--color"] = as_color, ["--texture"] = as_text,
-    ["--shading"] = options.choice("--shading", "phong", "flat", "unlit", "normal"), ["--wireframe"] = true, ["--shadows"] = true,
-    ["--samples"] = options.choice("--samples", "1", "4"), ["--turntable"] = true, ["--seconds"] = as_amount "--seconds", ["--fps"] = as_amount "--fps",
+    ["--output"] = as_text,
+    ["-o"] = "--output",
+    ["--size"] = as_size,
+    ["--view"] = as_view,
+    ["--up"] = options.choice("--up", "x", "y", "z", "-x", "-y", "-z"),
+    ["--orthographic"] = true,
+    ["--background"] = as_color,
+    ["--color"] = as_color,
+    ["--texture"] = as_text,
+    ["--shading"] = options.choice("--shading", "phong", "flat", "unlit", "normal"),
+    ["--wireframe"] = true,
+    ["--shadows"] = true,
+    ["--samples"] = options.choice("--samples", "1", "4"),
+    ["--turntable"] = true,
+    ["--seconds"] = as_amount "--seconds",
+    ["--fps"] = as_amount "--fps",
   })
   if given.help then
     io.stdout:write(HELP)
@@ -196,7 +228,12 @@ return function(words)
     options.wrong "render needs a model"
   elseif given.output == "" then
     options.wrong "-o needs a name"
-  elseif not given.turntable and given.output and MOVING[extension_of(given.output)] and extension_of(given.output) ~= "gif" then
+  elseif
+    not given.turntable
+    and given.output
+    and MOVING[extension_of(given.output)]
+    and extension_of(given.output) ~= "gif"
+  then
     options.wrong("'%s' is a video; add --turntable", given.output)
   end
   local names = output_names(models, given)

@@ -9,7 +9,9 @@ local script = {}
 ---@return string
 local function with_traceback(problem)
   local class = getmetatable(problem)
-  local printable = type(problem) == "string" or type(problem) == "number" or (type(class) == "table" and class.__tostring)
+  local printable = type(problem) == "string"
+    or type(problem) == "number"
+    or (type(class) == "table" and class.__tostring)
   local message = printable and tostring(problem) or ("(the error is a %s value)"):format(type(problem))
   return (debug.traceback(message, 2):gsub("\n\t%[C%]: in function 'xpcall'\n\tmvp/cli/script.*", ""))
 end

@@ -73,7 +73,13 @@ local function find_long_axis(report, linear)
   if abs(square - 1) < 0.02 or abs((along - cos) / (1 - cos) / square - 1) > CLOSE * (2 + 0.2 / (1 - cos)) then
     return false
   end
-  findings.add(report.problems, "axis_not_unit", core.translate(report.translation) * core.rotate(axis, math.acos(cos)), linear:determinant(), math.sqrt(square))
+  findings.add(
+    report.problems,
+    "axis_not_unit",
+    core.translate(report.translation) * core.rotate(axis, math.acos(cos)),
+    linear:determinant(),
+    math.sqrt(square)
+  )
   return true
 end
 
@@ -128,12 +134,20 @@ function affine.explain(m)
     local pose = linear:polar():transpose()
     report.kind = m:approx(mat4(), 1e-12) and "identity" or "rigid"
     report.eye, report.gaze, report.up = -(pose * report.translation), -pose:column(3), pose:column(2)
-  elseif sizes.x > abs(sizes.z) * (1 + CLOSE) and not (sizes.x < 1e6 and (find_skewed_view(report, linear) or find_long_axis(report, linear))) then
+  elseif
+    sizes.x > abs(sizes.z) * (1 + CLOSE)
+    and not (sizes.x < 1e6 and (find_skewed_view(report, linear) or find_long_axis(report, linear)))
+  then
     local ratio = (sizes.z / sizes.x) ^ 2
     if report.shear and affine.has_square_rows(linear) then
       findings.add(report.notes, "wrong_order/scale")
     end
-    findings.add(report.notes, "normals", mat4(linear:inverse():transpose()), math.deg(math.asin((1 - ratio) / (1 + ratio))))
+    findings.add(
+      report.notes,
+      "normals",
+      mat4(linear:inverse():transpose()),
+      math.deg(math.asin((1 - ratio) / (1 + ratio)))
+    )
   end
   return report
 end

@@ -3,42 +3,67 @@
 local findings = {}
 
 findings.BOX_DIVIDED_BY_ZERO = "A size was divided by zero: 2/(l+r) where 2/(r-l) belongs, or near equal to far."
-findings.COMPUTED_FROM_NOTHING = "A zero vector was normalized (an eye at its target, or a gaze along up), or 0 was divided by 0."
+findings.COMPUTED_FROM_NOTHING =
+  "A zero vector was normalized (an eye at its target, or a gaze along up), or 0 was divided by 0."
 
 ---By key. A key is its finding's code, with a variant after a slash.
 ---@type table<string, string>
 local messages = {
   not_finite = "Nothing is drawn: the entry in row %d, column %d is %s. %s",
-  transposed = "The picture is blank or wildly stretched: %s is on the wrong side of the diagonal. Data in rows was read as columns, or the other way round.",
+  transposed = "The picture is blank or wildly stretched: %s is on the wrong side of the diagonal. "
+    .. "Data in rows was read as columns, or the other way round.",
   singular = "The matrix flattens space onto %s, and has no inverse. A scale is 0, or a row was never filled in.",
-  ["singular/diagonal"] = "Everything collapses to one point. This is a translation with zeros on its diagonal: start from the identity, not from a zero matrix.",
-  ["singular/last_row"] = "Every point gets w = 0 and is lost: the last row is all zeros. It should be 0 0 0 1, or hold the 1 or -1 of a perspective.",
-  ["singular/projective"] = "The matrix has no inverse: it sends different points to one place. A row or a column was never filled in, or is there twice.",
+  ["singular/diagonal"] = "Everything collapses to one point. This is a translation with zeros on its diagonal: "
+    .. "start from the identity, not from a zero matrix.",
+  ["singular/last_row"] = "Every point gets w = 0 and is lost: the last row is all zeros. It should be 0 0 0 1, "
+    .. "or hold the 1 or -1 of a perspective.",
+  ["singular/projective"] = "The matrix has no inverse: it sends different points to one place. "
+    .. "A row or a column was never filled in, or is there twice.",
   ["singular/near"] = "Nothing can be unprojected: with near = 0 the matrix has no inverse.",
-  skewed_view = "The view is skewed, with a determinant of %s. Up was used as it is; make it square to the gaze, with u = normalize(up x w) and v = w x u.",
-  axis_not_unit = "The rotation scales too, with a determinant of %s. Rodrigues' formula was given an axis of length %s; normalize it first.",
-  wrong_order = "The picture is small and inverted, or blank. This is Squish * Translate * Scale; the squish must act first: Scale * Translate * Squish.",
-  ["wrong_order/scale"] = "The scale acts after the rotation, which shears the model and scales any translation behind it. If that is not meant, write T * R * S, not S * R * T.",
-  ["looks_backward/w"] = "What is in front of the camera is clipped as if it were behind: w has the wrong sign. The matrix is for the other handedness, or for another convention.",
-  ["looks_backward/planes"] = "The near and far planes are behind the camera. Drawn without clipping, the picture is turned by 180 degrees.%s",
+  skewed_view = "The view is skewed, with a determinant of %s. Up was used as it is; make it square to the gaze, "
+    .. "with u = normalize(up x w) and v = w x u.",
+  axis_not_unit = "The rotation scales too, with a determinant of %s. Rodrigues' formula was given an axis of "
+    .. "length %s; normalize it first.",
+  wrong_order = "The picture is small and inverted, or blank. This is Squish * Translate * Scale; "
+    .. "the squish must act first: Scale * Translate * Squish.",
+  ["wrong_order/scale"] = "The scale acts after the rotation, which shears the model and scales any translation "
+    .. "behind it. If that is not meant, write T * R * S, not S * R * T.",
+  ["looks_backward/w"] = "What is in front of the camera is clipped as if it were behind: w has the wrong sign. "
+    .. "The matrix is for the other handedness, or for another convention.",
+  ["looks_backward/planes"] = "The near and far planes are behind the camera. Drawn without clipping, "
+    .. "the picture is turned by 180 degrees.%s",
   upside_down = "The picture is turned by 180 degrees: the x and y scales both have the wrong sign.%s",
-  ["upside_down/y"] = "The picture is upside down: the y scale has the wrong sign. Vulkan's y points down and the others' up; or top and bottom are swapped.",
-  ["upside_down/combined"] = "The picture is upside down or mirrored. Vulkan's y points down and the others' up; or the view is of the other handedness.",
-  mirrored = "The picture is mirrored left to right: the x scale has the wrong sign. Left and right are swapped, or the aspect is negative.",
-  degrees_as_radians = "The y scale is %s, where %d degrees would give %s. The field of view was passed in degrees to a function that takes radians.",
-  depth_reversed = "Far things hide near ones: depth runs the wrong way for this convention. Near and far are swapped, or the third row has the wrong sign. "
+  ["upside_down/y"] = "The picture is upside down: the y scale has the wrong sign. "
+    .. "Vulkan's y points down and the others' up; or top and bottom are swapped.",
+  ["upside_down/combined"] = "The picture is upside down or mirrored. Vulkan's y points down and the others' up; "
+    .. "or the view is of the other handedness.",
+  mirrored = "The picture is mirrored left to right: the x scale has the wrong sign. Left and right are swapped, "
+    .. "or the aspect is negative.",
+  degrees_as_radians = "The y scale is %s, where %d degrees would give %s. "
+    .. "The field of view was passed in degrees to a function that takes radians.",
+  depth_reversed = "Far things hide near ones: depth runs the wrong way for this convention. "
+    .. "Near and far are swapped, or the third row has the wrong sign. "
     .. "(If the depth test is at fault instead: where near is +1, the greater z wins.)",
   ["depth_reversed/entry"] = "Far things hide near ones: the orthographic step has 2/(f-n) where 2/(n-f) belongs.",
-  depth_range = "The far plane is never reached, and part of the depth range goes unused. The matrix is for another depth range, or far has the wrong sign.",
-  ["depth_range/opengl"] = "This looks like an OpenGL matrix with near = %s. Under a depth range of 0 to 1, all that is nearer than %s is clipped.",
-  depth_precision = "Surfaces flicker through each other: near is so small that one step of a 24-bit depth buffer spans %s units at a distance of %s. Raise near, or use reversed Z.",
-  ["depth_precision/zero"] = "Every point gets the same depth, so whatever is drawn first or last wins. Near is 0; it must be above 0.",
-  normals = "The scale is uneven, so normals multiplied by this matrix are up to %s degrees off. Use its inverse transpose, or m:transform_normal(n).",
-  ["upside_down/rolled"] = "The camera is rolled by 180 degrees. If that is not meant, the x and y scales of the projection have the wrong sign.",
-  two_dimensional = "This was read as a transform of the plane, since its last row is 0 0 1. As a linear map of space it would be a shear.",
+  depth_range = "The far plane is never reached, and part of the depth range goes unused. "
+    .. "The matrix is for another depth range, or far has the wrong sign.",
+  ["depth_range/opengl"] = "This looks like an OpenGL matrix with near = %s. Under a depth range of 0 to 1, "
+    .. "all that is nearer than %s is clipped.",
+  depth_precision = "Surfaces flicker through each other: near is so small that one step of a 24-bit depth buffer "
+    .. "spans %s units at a distance of %s. Raise near, or use reversed Z.",
+  ["depth_precision/zero"] = "Every point gets the same depth, so whatever is drawn first or last wins. Near is 0; "
+    .. "it must be above 0.",
+  normals = "The scale is uneven, so normals multiplied by this matrix are up to %s degrees off. "
+    .. "Use its inverse transpose, or m:transform_normal(n).",
+  ["upside_down/rolled"] = "The camera is rolled by 180 degrees. If that is not meant, "
+    .. "the x and y scales of the projection have the wrong sign.",
+  two_dimensional = "This was read as a transform of the plane, since its last row is 0 0 1. "
+    .. "As a linear map of space it would be a shear.",
   squish = "This is the GAMES101 squish alone. An orthographic projection must follow it.",
-  view_sign = "The scene is behind the camera, and would be in view if the view matrix moved it the other way. A view translates by -eye, not by +eye.",
-  divided_before_clipping = "Dividing by w first would put this point on the screen, mirrored, although it is behind the camera. Clip before you divide.",
+  view_sign = "The scene is behind the camera, and would be in view if the view matrix moved it the other way. "
+    .. "A view translates by -eye, not by +eye.",
+  divided_before_clipping = "Dividing by w first would put this point on the screen, mirrored, "
+    .. "although it is behind the camera. Clip before you divide.",
 }
 
 ---@param kind mvp.report_kind

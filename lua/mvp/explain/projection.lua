@@ -27,7 +27,9 @@ local OPENGL, GAMES101 = CONVENTIONS[1], CONVENTIONS[2]
 function projection.is_perspective(m, noise)
   local z, w = m:row(3).xyz, m:row(4).xyz
   local to_eye = core.mat3 { m:row(1).xyz, m:row(2).xyz, w }
-  return w:length() > 0 and z:distance(z:project(w)) <= 1e-3 * z:length() + 4 * noise and (pcall(to_eye.inverse, to_eye))
+  return w:length() > 0
+    and z:distance(z:project(w)) <= 1e-3 * z:length() + 4 * noise
+    and (pcall(to_eye.inverse, to_eye))
 end
 
 ---@param problems mvp.problem[]
@@ -76,7 +78,13 @@ end
 local function explain_squish(m, report)
   local slope, offset, w_slope, w_offset = m:get(3, 3), m:get(3, 4), m:get(4, 3), m:get(4, 4)
   local n, f = m:get(1, 1), slope - m:get(1, 1)
-  if m:row(4) == core.vec4(0, 0, 1, 0) and n == m:get(2, 2) and n < 0 and f < n and abs(offset + n * f) < 1e-5 * abs(offset) then
+  if
+    m:row(4) == core.vec4(0, 0, 1, 0)
+    and n == m:get(2, 2)
+    and n < 0
+    and f < n
+    and abs(offset + n * f) < 1e-5 * abs(offset)
+  then
     report.near, report.far, report.convention = -n, -f, GAMES101
     findings.add(report.notes, "squish")
     return true
@@ -91,7 +99,24 @@ local function explain_squish(m, report)
     return false
   end
   local sign = n < 0 and 1 or -1
-  local fix = core.mat4(-abs(m:get(1, 1)), 0, 0, 0, 0, -abs(m:get(2, 2)), 0, 0, 0, 0, sum / difference, sign * -2 * n * f / difference, 0, 0, 1, 0)
+  local fix = core.mat4(
+    -abs(m:get(1, 1)),
+    0,
+    0,
+    0,
+    0,
+    -abs(m:get(2, 2)),
+    0,
+    0,
+    0,
+    0,
+    sum / difference,
+    sign * -2 * n * f / difference,
+    0,
+    0,
+    1,
+    0
+  )
   findings.add(report.problems, "wrong_order", fix)
   return true
 end
@@ -133,7 +158,10 @@ local function add_suspicions(report, attempts)
   if chosen.reversed_z and (chosen.clip == "opengl" or chosen.clip == "games101") and not report.gaze then
     local usual = attempts[chosen.handedness == "left" and 2 or chosen.clip == "opengl" and 1 or 2]
     for _, problem in ipairs(usual.problems) do
-      problem.message = ("If this is meant for %s: %s"):format(words.convention(usual.reading.convention), problem.message)
+      problem.message = ("If this is meant for %s: %s"):format(
+        words.convention(usual.reading.convention),
+        problem.message
+      )
       table.insert(report.notes, problem)
     end
   end
@@ -150,7 +178,11 @@ local function add_depth_range_note(m, report, noise)
   end
   local opengl = { clip = "opengl", reversed_z = false, handedness = given.handedness }
   local near = reading.read(m, opengl, noise).near
-  if near > 0 and reading.is_round(near, 1) and math.abs(tonumber(("%.3g"):format(report.near)) - report.near) > 1e-4 * report.near then
+  if
+    near > 0
+    and reading.is_round(near, 1)
+    and math.abs(tonumber(("%.3g"):format(report.near)) - report.near) > 1e-4 * report.near
+  then
     local fix = core.convert_projection(core.scale(1, m:get(2, 2) < 0 and -1 or 1, 1) * m, opengl, given)
     findings.add(report.notes, "depth_range/opengl", fix, near, report.near)
   end
@@ -169,7 +201,10 @@ function projection.explain(m, convention, noise)
   report.readings = {}
   for i, each in ipairs(CONVENTIONS) do
     attempts[i] = attempt(m, each, noise)
-    if misfits(attempts[i].problems) == 0 and (report.kind == "perspective" or attempts[i].reading.far > 0 or each == OPENGL) then
+    if
+      misfits(attempts[i].problems) == 0
+      and (report.kind == "perspective" or attempts[i].reading.far > 0 or each == OPENGL)
+    then
       table.insert(report.readings, attempts[i].reading)
     end
   end

@@ -111,7 +111,9 @@ end
 local function degrees_behind(scale)
   local fovy = math.deg(2 * math.atan(1 / abs(scale)))
   for degrees = 5, 175, 5 do
-    if abs(1 / math.tan(degrees / 2) - scale) < 1e-4 * abs(scale) + 5e-4 and abs(fovy - math.floor(fovy + 0.5)) > 0.01 then
+    if
+      abs(1 / math.tan(degrees / 2) - scale) < 1e-4 * abs(scale) + 5e-4 and abs(fovy - math.floor(fovy + 0.5)) > 0.01
+    then
       return degrees
     end
   end
@@ -126,7 +128,9 @@ local function mend_sides(r, perspective)
   local right_scale = degrees and 1 / math.tan(math.rad(degrees) / 2)
   local turned = r.x.x < 0 and scale < 0
   if turned then
-    local by_sign = r.convention.clip == "games101" and not degrees and " With a negative n, the top is t = |n| tan(fovy/2), not n tan(fovy/2)."
+    local by_sign = r.convention.clip == "games101"
+      and not degrees
+      and " With a negative n, the top is t = |n| tan(fovy/2), not n tan(fovy/2)."
     findings.add(r.problems, "upside_down", nil, by_sign or "")
   elseif scale < 0 and not perspective and abs(r.y.w - 1) < 1e-3 then
     return -- y counted down from the top edge, as for pixels
@@ -203,8 +207,10 @@ local function read_perspective(r, reading)
 
   local p, q, p_error = depth_terms(r)
   reading.near, reading.far = abs(q) / (1 - p), p < -p_error and abs(q) / -p or huge
-  reading.left, reading.right = reading.near * (-length - x_shift) / x_scale, reading.near * (length - x_shift) / x_scale
-  reading.bottom, reading.top = reading.near * (-length - y_shift) / y_scale, reading.near * (length - y_shift) / y_scale
+  reading.left, reading.right =
+    reading.near * (-length - x_shift) / x_scale, reading.near * (length - x_shift) / x_scale
+  reading.bottom, reading.top =
+    reading.near * (-length - y_shift) / y_scale, reading.near * (length - y_shift) / y_scale
   if q > 0 then
     judge_precision(r, reading)
   end
@@ -254,8 +260,16 @@ local function read(m, convention, noise)
   local standard = { clip = "direct3d", reversed_z = true, handedness = convention.handedness }
   local s = core.convert_projection(m, convention, standard)
   local r = {
-    x = s:row(1), y = s:row(2), z = s:row(3), w = s:row(4), convention = convention,
-    forward = convention.handedness == "left" and 1 or -1, noise = noise, alone = is_alone(m), problems = {}, notes = {},
+    x = s:row(1),
+    y = s:row(2),
+    z = s:row(3),
+    w = s:row(4),
+    convention = convention,
+    forward = convention.handedness == "left" and 1 or -1,
+    noise = noise,
+    alone = is_alone(m),
+    problems = {},
+    notes = {},
   }
   local reading = { convention = convention }
   if r.w.xyz:length() > 0 then

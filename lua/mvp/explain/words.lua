@@ -27,7 +27,9 @@ end
 ---@param convention mvp.convention_table
 ---@return string
 function words.convention(convention)
-  return convention.clip .. (convention.reversed_z and ", reversed Z" or "") .. (convention.handedness == "left" and ", left-handed" or "")
+  return convention.clip
+    .. (convention.reversed_z and ", reversed Z" or "")
+    .. (convention.handedness == "left" and ", left-handed" or "")
 end
 
 ---@param text string
@@ -35,14 +37,16 @@ end
 ---@return string
 local function wrapped(text, indent)
   local column = 0
-  return (text:gsub("( *)(%S+)", function(space, word)
-    column = column + #space + #word
-    if column <= LINE_WIDTH then
-      return space .. word
-    end
-    column = #indent + #word
-    return "\n" .. indent .. word
-  end))
+  return (
+    text:gsub("( *)(%S+)", function(space, word)
+      column = column + #space + #word
+      if column <= LINE_WIDTH then
+        return space .. word
+      end
+      column = #indent + #word
+      return "\n" .. indent .. word
+    end)
+  )
 end
 
 ---@param lines string[]
@@ -66,9 +70,16 @@ local function describe_affine(report, say)
   if report.kind == "identity" then
     return say "The identity: it changes nothing."
   end
-  say(report.kind == "rigid" and "A rigid transform: it keeps sizes and angles. In order:" or "An affine transform. In order:")
+  say(
+    report.kind == "rigid" and "A rigid transform: it keeps sizes and angles. In order:"
+      or "An affine transform. In order:"
+  )
   if report.scale and report.kind ~= "rigid" then
-    say("  scale      %s%s", vector(report.scale), report.mirror and ": a mirror, which reverses the winding of triangles" or "")
+    say(
+      "  scale      %s%s",
+      vector(report.scale),
+      report.mirror and ": a mirror, which reverses the winding of triangles" or ""
+    )
   end
   if report.shear then
     say("  shear      x += %s y + %s z, and y += %s z", vector(report.shear):match "%((.*), (.*), (.*)%)")
@@ -80,7 +91,12 @@ local function describe_affine(report, say)
     say("  translate  %s", vector(report.translation))
   end
   if report.eye then
-    say("As a view matrix: the eye is at %s and looks along %s, with up %s.", vector(report.eye), vector(report.gaze), vector(report.up))
+    say(
+      "As a view matrix: the eye is at %s and looks along %s, with up %s.",
+      vector(report.eye),
+      vector(report.gaze),
+      vector(report.up)
+    )
   end
 end
 
@@ -88,7 +104,13 @@ end
 ---@param say fun(format: string, ...: any)
 local function describe_planes(report, say)
   if report.convention_given or #report.readings == 0 then
-    say("  near, far      %s, %s under %s%s", number(report.near), number(report.far), words.convention(report.convention), #report.problems > 0 and ", once mended" or "")
+    say(
+      "  near, far      %s, %s under %s%s",
+      number(report.near),
+      number(report.far),
+      words.convention(report.convention),
+      #report.problems > 0 and ", once mended" or ""
+    )
   end
   if report.kind == "perspective" and report.near > 0 then
     local at = math.min(report.far, 1000 * report.near)
@@ -97,7 +119,11 @@ local function describe_planes(report, say)
   end
   if #report.readings > 0 and (not report.convention_given or #report.problems > 0) then
     local several = #report.readings > 1
-    say(report.convention_given and "As it stands, it fits:" or several and "The numbers fit more than one convention, and cannot tell which is meant:" or "It fits:")
+    say(
+      report.convention_given and "As it stands, it fits:"
+        or several and "The numbers fit more than one convention, and cannot tell which is meant:"
+        or "It fits:"
+    )
     for _, each in ipairs(report.readings) do
       say("  %-35s near %s, far %s", words.convention(each.convention), number(each.near), number(each.far))
     end
@@ -107,7 +133,11 @@ end
 ---@param report mvp.report
 ---@param say fun(format: string, ...: any)
 local function describe_projection(report, say)
-  say("%s projection%s.", report.kind == "perspective" and "A perspective" or "An orthographic", report.gaze and ", times a view" or "")
+  say(
+    "%s projection%s.",
+    report.kind == "perspective" and "A perspective" or "An orthographic",
+    report.gaze and ", times a view" or ""
+  )
   if not report.aspect then
     return report.near and say("  near, far      %s, %s", number(report.near), number(report.far))
   end
@@ -115,11 +145,24 @@ local function describe_projection(report, say)
     say("  field of view  %s degrees, top to bottom", number(math.deg(report.fovy)))
   end
   say("  aspect         %s", number(report.aspect))
-  if not report.fovy or math.abs(report.left + report.right) + math.abs(report.bottom + report.top) > 1e-3 * report.top then
-    say("  sides          left %s, right %s, bottom %s, top %s", number(report.left), number(report.right), number(report.bottom), number(report.top))
+  if
+    not report.fovy or math.abs(report.left + report.right) + math.abs(report.bottom + report.top) > 1e-3 * report.top
+  then
+    say(
+      "  sides          left %s, right %s, bottom %s, top %s",
+      number(report.left),
+      number(report.right),
+      number(report.bottom),
+      number(report.top)
+    )
   end
   if report.gaze then
-    say("  camera         %slooking along %s, with up %s", report.eye and "at " .. vector(report.eye) .. ", " or "", vector(report.gaze), vector(report.up))
+    say(
+      "  camera         %slooking along %s, with up %s",
+      report.eye and "at " .. vector(report.eye) .. ", " or "",
+      vector(report.gaze),
+      vector(report.up)
+    )
   end
   describe_planes(report, say)
 end
@@ -131,7 +174,10 @@ local function describe(report, say)
     say "Read the other way round, with rows and columns swapped, it is this:"
     describe(report.transposed, say)
   elseif report.kind == "projective" then
-    say(#report.problems > 0 and "No usable transform." or "A general projective transform: it keeps lines straight, but is no camera's projection.")
+    say(
+      #report.problems > 0 and "No usable transform."
+        or "A general projective transform: it keeps lines straight, but is no camera's projection."
+    )
   elseif report.translation then
     describe_affine(report, say)
   else
