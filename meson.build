@@ -24,6 +24,11 @@ add_project_arguments(
   language: 'c',
 )
 
+# ASan cannot pass on Assimp's exceptions unless the C++ runtime is loaded from the start.
+if get_option('b_sanitize').contains('address')
+  add_project_link_arguments('-Wl,--push-state,--no-as-needed,-lstdc++,--pop-state', language: 'c')
+endif
+
 includes = include_directories('include', 'src')
 
 subdir('src')
@@ -56,6 +61,7 @@ if parts == 'all'
     version: meson.project_version(),
     install: true,
   )
+  executable('cube', 'examples/cube.c', include_directories: 'include', link_with: libmvp)
   install_subdir('include/mvp', install_dir: get_option('includedir'))
   import('pkgconfig').generate(
     name: 'mvp',

@@ -6,7 +6,7 @@ local scene = mvp.scene {
   shadows = true,
   lights = { ambient = 0.35, { direction = { 2, -3, -1.2 }, intensity = 0.8 } },
 }
-scene:add { mesh = mvp.mesh.plane { size = 2000 }, material = { color = "#cfc6b4", specular = 0 } }
+scene:add { mesh = mvp.mesh.plane { size = 20000 }, material = { color = "#cfc6b4", specular = 0 } }
 scene:add {
   mesh = mvp.mesh.sphere { radius = 0.7 },
   material = { color = "#d1495b" },

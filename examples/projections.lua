@@ -5,7 +5,7 @@ local scene = mvp.scene { shadows = true, background = "#f6f4ef" }
 local cube = mvp.mesh.cube()
 scene:add {
   mesh = mvp.mesh.cube { size = { 6.4, 0.2, 6.4 } },
-  material = { color = "#ffffff", specular = 0 },
+  material = { color = "#cfd3da", specular = 0 },
   transform = mvp.translate(0, -0.1, 0),
 }
 for x = -1, 1 do
@@ -22,7 +22,7 @@ local function view(title, camera)
 end
 
 local sheet = mvp.image.grid {
-  view("perspective", { from = { 3, 2.8, 5 }, fovy = math.rad(70) }),
-  view("orthographic", { from = { 3, 2.8, 5 }, orthographic = true }),
+  view("perspective", { from = { 3, 4, 5 }, fovy = math.rad(55) }),
+  view("orthographic", { from = { 3, 4, 5 }, orthographic = true }),
 }
 sheet:save(arg[1] or "projections.png")

@@ -7,7 +7,7 @@ local lens = mvp.perspective(math.rad(36), 4 / 3, 0.01, 1.2)
 local function panel(title, transform)
   local scene = mvp.scene {
     background = "#f8f7f4",
-    camera = { eye = { 8.5, 4.4, 3.5 }, target = { 0, 0.2, -1.3 }, fovy = math.rad(30) },
+    camera = { eye = { 8.5, 5, -1 }, target = { 0.2, 0.5, -1.1 }, fovy = math.rad(34) },
   }
   scene:add { mesh = mvp.mesh.axes { length = 1.4, radius = 0.018 } }
   for axis, name in ipairs { "x", "y", "z" } do

@@ -1,9 +1,11 @@
 fixtures = meson.current_source_dir() / 'fixtures'
 
+fuzz_fixtures = '-DFUZZ_FIXTURES="@0@"'.format(fixtures)
+
 if get_option('fuzz')
   foreach format : ['obj', 'mtl', 'stl', 'ply', 'ppm']
     executable('fuzz_' + format, 'fuzz/fuzz.c',
-      c_args: ['-DFUZZ_FORMAT="@0@"'.format(format), '-DFUZZ_FIXTURES="@0@"'.format(fixtures)],
+      c_args: ['-DFUZZ_FORMAT="@0@"'.format(format), fuzz_fixtures],
       link_args: '-fsanitize=fuzzer',
       dependencies: core,
     )
@@ -16,6 +18,9 @@ digest = executable('digest', 'unit/digest.c', 'unit/gallery.c', dependencies: c
 if parts == 'core'
   subdir_done()
 endif
+
+# So that the compilers and the linter see it in an ordinary build too.
+static_library('fuzz', 'fuzz/fuzz.c', c_args: ['-DFUZZ_FORMAT="obj"', fuzz_fixtures], dependencies: core)
 
 wanted = get_option('tests')
 cmocka = dependency('cmocka', required: wanted)
@@ -64,7 +69,9 @@ if cmocka.found()
 endif
 
 if osmesa.found()
-  shared_module('llvmpipe', 'peers/llvmpipe.c', name_prefix: '', name_suffix: 'so', dependencies: [lua_headers, osmesa])
+  # Mesa stays loaded to the end, so that the leak checker can tell its memory from ours.
+  shared_module('llvmpipe', 'peers/llvmpipe.c', name_prefix: '', name_suffix: 'so',
+    link_args: cc.get_supported_link_arguments('-Wl,-z,nodelete'), dependencies: [lua_headers, osmesa])
 endif
 if cglm.found()
   shared_module('loops', 'peers/loops.c', name_prefix: '', name_suffix: 'so', dependencies: [lua_headers, cglm])

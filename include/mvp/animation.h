@@ -20,7 +20,7 @@ bool mvp_animation_is_numbered(const mvp_animation *animation);
 
 // Retains the image until it is written. Only numbered pictures use `number`. A failure may be that
 // of an earlier frame.
-mvp_status mvp_animation_add(mvp_animation *animation, mvp_image *frame, int number,
+mvp_status mvp_animation_add(mvp_animation *animation, mvp_image *image, int number,
                              mvp_error *error);
 
 // Completes the file and frees the animation, whatever the result.

@@ -52,6 +52,7 @@ static inline mvp_vec3 mvp_vec3_from_vec4(mvp_vec4 v) {
         return result; \
     }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): V is a type
 #define MVP_VECTOR_FUNCTIONS(V, N) \
     MVP_COMPONENTWISE(V, N, add,   (V a, V b),      a.e[i] + b.e[i]) \
     MVP_COMPONENTWISE(V, N, sub,   (V a, V b),      a.e[i] - b.e[i]) \
@@ -81,6 +82,8 @@ static inline mvp_vec3 mvp_vec3_from_vec4(mvp_vec4 v) {
     /* Snell's law for unit vectors, eta being the ratio of the indices (from over to). */ \
     /* False on total internal reflection. */ \
     bool V##_refract(V incident, V normal, double eta, V *refracted);
+
+// NOLINTEND(bugprone-macro-parentheses)
 
 MVP_VECTOR_FUNCTIONS(mvp_vec2, 2)
 MVP_VECTOR_FUNCTIONS(mvp_vec3, 3)

@@ -12,12 +12,16 @@
 #include <assimp/material.h>
 #include <assimp/scene.h>
 
-#define ASSIMP_FUNCTIONS(X)                                                                        \
-    X(aiImportFileEx)                                                                              \
-    X(aiGetErrorString)                                                                            \
-    X(aiGetMaterialColor)                                                                          \
-    X(aiGetMaterialFloatArray)                                                                     \
-    X(aiGetMaterialIntegerArray) X(aiGetMaterialString) X(aiGetMaterialTexture)
+// clang-format off
+#define ASSIMP_FUNCTIONS(X) \
+    X(aiImportFileEx) \
+    X(aiGetErrorString) \
+    X(aiGetMaterialColor) \
+    X(aiGetMaterialFloatArray) \
+    X(aiGetMaterialIntegerArray) \
+    X(aiGetMaterialString) \
+    X(aiGetMaterialTexture)
+// clang-format on
 
 typedef struct {
     ASSIMP_FUNCTIONS(LIBRARY_MEMBER)

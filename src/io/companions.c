@@ -90,7 +90,7 @@ static int hex_digit(char letter) {
 static void decode_uri(const char *uri, char *name) {
     for (; *uri; uri++) {
         bool escaped = *uri == '%' && hex_digit(uri[1]) >= 0 && hex_digit(uri[2]) >= 0;
-        *name++ = escaped ? (char)(16 * hex_digit(uri[1]) + hex_digit(uri[2])) : *uri;
+        *name++ = (char)(escaped ? 16 * hex_digit(uri[1]) + hex_digit(uri[2]) : *uri);
         uri += escaped ? 2 : 0;
     }
     *name = '\0';
@@ -121,6 +121,7 @@ mvp_status mvp_load_companion_texture(texture_cache *cache, const char *owner, c
     bool exists = mvp_find_companion(owner, name, path);
     if (!exists)
         mvp_name_to_utf8(name, path, sizeof path);
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
     size_t index = ARRAY_RESERVE(cache->images, 1) ? mvp_names_add(&cache->paths, path) : NO_NAME;
     if (index == NO_NAME)
         return OUT_OF_MEMORY(error);

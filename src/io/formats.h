@@ -30,15 +30,16 @@ mvp_status mvp_ppm_read(FILE *file, uint64_t size, mvp_image **image, mvp_error 
 // Any of the three. This one leaves nothing when it fails.
 mvp_status mvp_image_read(FILE *file, uint64_t size, mvp_image **image, mvp_error *error);
 
-// A writer need not report a failed write: the file's error flag does.
+// The thing is an image, a map or a mesh, as suits the format. A writer need not report a failed
+// write: the file's error flag does.
 typedef mvp_status (*file_writer)(FILE *file, const void *thing, mvp_error *error);
 
 mvp_status mvp_png_write(FILE *file, const void *image, mvp_error *error);
 mvp_status mvp_jpeg_write(FILE *file, const void *image, mvp_error *error);
-mvp_status mvp_ppm_write(FILE *file, const void *image, mvp_error *error);
-mvp_status mvp_npy_write(FILE *file, const void *map, mvp_error *error);
-mvp_status mvp_stl_write(FILE *file, const void *mesh, mvp_error *error);
-mvp_status mvp_ply_write(FILE *file, const void *mesh, mvp_error *error);
+mvp_status mvp_ppm_write(FILE *file, const void *thing, mvp_error *error);
+mvp_status mvp_npy_write(FILE *file, const void *thing, mvp_error *error);
+mvp_status mvp_stl_write(FILE *file, const void *thing, mvp_error *error);
+mvp_status mvp_ply_write(FILE *file, const void *thing, mvp_error *error);
 mvp_status mvp_obj_save(const mvp_mesh *mesh, const char *path, mvp_error *error);
 
 // Writes a whole file safely, with numbers printed as in the C locale.

@@ -317,6 +317,7 @@ static void apply_entries(reader *r, const mtl_entry *const *entries) {
         }
     }
     for (size_t i = 0; i < draft->uvs.count; i++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): every vertex has an origin
         uint32_t material = r->origins.items[i / 2].material;
         if (material != NONE && entries[material])
             draft->uvs.items[i] =

@@ -48,6 +48,7 @@ static int open_descriptor(const char *path, output *out) {
             fcntl(descriptor, F_SETFL, 0);
         return descriptor;
     }
+    // NOLINTNEXTLINE(clang-analyzer-unix.Malloc): closing frees the target
     int descriptor = create_beside(out->target, &out->temporary);
     if (descriptor >= 0 && exists)
         fchmod(descriptor, old.st_mode & 0777);

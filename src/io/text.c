@@ -148,7 +148,7 @@ mvp_status mvp_unexpected(char *cursor, const char *what, mvp_error *error) {
     char word[41] = {0};
     for (size_t i = 0; i + 1 < sizeof word && cursor[i] && cursor[i] != ' ' && cursor[i] != '\t';
          i++)
-        word[i] = cursor[i] >= ' ' && cursor[i] <= '~' ? cursor[i] : '?';
+        word[i] = (char)(cursor[i] >= ' ' && cursor[i] <= '~' ? cursor[i] : '?');
     return FAIL(error, MVP_BAD_FILE, "expected %s, found '%s'", what, word);
 }
 

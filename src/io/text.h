@@ -35,7 +35,7 @@ static inline bool at_line_end(char **cursor) {
 }
 
 static inline char lower_case(char letter) {
-    return letter >= 'A' && letter <= 'Z' ? (char)(letter | ' ') : letter;
+    return (char)(letter >= 'A' && letter <= 'Z' ? letter | ' ' : letter);
 }
 
 // Reads the next word if it is `word`, which is in lower case, in any letter case.

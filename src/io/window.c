@@ -12,14 +12,22 @@
 #define SDL_MAIN_HANDLED
 #include <SDL.h>
 
-#define SDL_FUNCTIONS(X)                                                                           \
-    X(SDL_SetHint)                                                                                 \
-    X(SDL_InitSubSystem)                                                                           \
-    X(SDL_QuitSubSystem)                                                                           \
-    X(SDL_GetError)                                                                                \
-    X(SDL_GetCurrentVideoDriver)                                                                   \
-    X(SDL_CreateWindow) X(SDL_DestroyWindow) X(SDL_GetWindowSize) X(SDL_GetWindowSurface)          \
-        X(SDL_UpdateWindowSurface) X(SDL_ConvertPixels) X(SDL_WaitEventTimeout) X(SDL_GetKeyName)
+// clang-format off
+#define SDL_FUNCTIONS(X) \
+    X(SDL_SetHint) \
+    X(SDL_InitSubSystem) \
+    X(SDL_QuitSubSystem) \
+    X(SDL_GetError) \
+    X(SDL_GetCurrentVideoDriver) \
+    X(SDL_CreateWindow) \
+    X(SDL_DestroyWindow) \
+    X(SDL_GetWindowSize) \
+    X(SDL_GetWindowSurface) \
+    X(SDL_UpdateWindowSurface) \
+    X(SDL_ConvertPixels) \
+    X(SDL_WaitEventTimeout) \
+    X(SDL_GetKeyName)
+// clang-format on
 
 typedef struct {
     SDL_FUNCTIONS(LIBRARY_MEMBER)

@@ -15,9 +15,8 @@ mvp_color mvp_color_round(mvp_color color);
 void mvp_color_to_linear(mvp_color color, float linear[4]);
 
 static inline uint8_t to_byte(double value) {
-    return value >= 1  ? 255
-           : value > 0 ? (uint8_t)(value * 255 + 0.5)
-                       : 0; // NOLINT(bugprone-incorrect-roundings)
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings): never negative
+    return value >= 1 ? 255 : value > 0 ? (uint8_t)(value * 255 + 0.5) : 0;
 }
 
 #endif

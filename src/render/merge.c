@@ -59,13 +59,12 @@ mvp_status mvp_draft_append(mesh_draft *draft, mvp_mesh_piece piece, mvp_error *
         size_t corners = corners_of(part->primitive);
         const uint32_t *source = mesh->indices[part->primitive] + corners * part->first;
         index_array *indices = &draft->indices[part->primitive];
-        if (!ARRAY_RESERVE(*indices, corners * part->count))
-            return OUT_OF_MEMORY(error);
         // Reversing the corners keeps a mirrored triangle counter-clockwise from its front.
         for (size_t i = 0; i < part->count; i++, source += corners)
             for (size_t c = 0; c < corners; c++)
-                indices->items[indices->count++] =
-                    (uint32_t)before + source[mirrored ? corners - 1 - c : c];
+                if (!ARRAY_PUSH(*indices,
+                                (uint32_t)before + source[mirrored ? corners - 1 - c : c]))
+                    return OUT_OF_MEMORY(error);
         const mvp_material *own = part->has_material ? &part->material : NULL;
         TRY(mvp_draft_close_part(draft, piece.material ? piece.material : own,
                                  piece.material ? "" : part->name, error));

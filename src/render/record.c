@@ -71,7 +71,7 @@ static mvp_status begin_draws(mvp_canvas *canvas, size_t count, size_t primitive
 
 static void add_draw(recording *r, const draw *d) {
     draw *added = &r->draws.items[r->draws.count++];
-    *added = *d;
+    *added = *d; // NOLINT(clang-analyzer-core.NullDereference): begin_draws made room
     added->camera = (uint32_t)r->cameras.count - 1;
     added->lighting = (uint32_t)r->lightings.count - 1;
     mvp_mesh_retain(d->mesh);

@@ -130,7 +130,7 @@ local function mend_sides(r, perspective)
   if turned then
     local by_sign = r.convention.clip == "games101"
       and not degrees
-      and " With a negative n, the top is t = |n| tan(fovy/2), not n tan(fovy/2)."
+      and " They are 2n/(r-l) and 2n/(t-b), where n is negative and t = |n| tan(fovy/2), not n tan(fovy/2)."
     findings.add(r.problems, "upside_down", nil, by_sign or "")
   elseif scale < 0 and not perspective and abs(r.y.w - 1) < 1e-3 then
     return -- y counted down from the top edge, as for pixels

@@ -118,6 +118,7 @@ static destination destination_of(tile *t, int32_t id) {
 }
 
 INLINE void append(tile *t, batch *b, int block, fragment added) {
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an id always has a batch
     int count = b->count;
     b->block[count] = (uint16_t)block;
     b->fragments[count] = added;

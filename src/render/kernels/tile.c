@@ -58,7 +58,7 @@ static void clear(tile *t) {
     memset(t->color_count, 0, sizeof t->color_count);
     for (int i = 0, count = BLOCKS * t->samples; i < count; i++)
         t->opaque[i] = (seen){splat_int(0), splat_int(NO_ID)};
-    if (t->pass->kind == PASS_MAPS) {
+    if (t->kept && t->pass->kind == PASS_MAPS) {
         surface_tile *maps = t->kept->memory;
         for (int i = 0; i < TILE_SIZE * TILE_SIZE; i++)
             maps->surfaces[i / TILE_SIZE][i % TILE_SIZE] =

@@ -67,6 +67,7 @@ typedef struct {
     triple normal, face_normal, position;
 } surface;
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one for each thread
 typedef struct {
     const pass *pass;
     rect pixels;
