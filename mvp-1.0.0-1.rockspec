@@ -2,8 +2,9 @@ rockspec_format = "3.0"
 package = "mvp"
 version = "1.0.0-1"
 
--- The repository that this file lies in. For another, put its git URL here.
-source = { url = "git+file://." }
+-- `luarocks make` needs no URL. To build from a repository, put its git+ URL here. For a source rock:
+--   git archive --prefix=mvp-1.0.0/ -o mvp-1.0.0.tar.gz HEAD && luarocks pack mvp-1.0.0-1.rockspec
+source = { url = "mvp-1.0.0.tar.gz" }
 
 description = {
   summary = "3D transformations and software rendering",

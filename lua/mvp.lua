@@ -28,6 +28,17 @@ local function on_demand(module)
   end
 end
 
+-- m[1][2] is a habit from other libraries, which disagree on what it means.
+for _, class in ipairs { "mat3", "mat4" } do
+  setmetatable(core.internal.methods[class], {
+    __index = function(_, key)
+      if type(key) == "number" then
+        error(("a %s has no [%s]; use m:get(row, column), m:row(i) or m:column(j)"):format(class, key), 2)
+      end
+    end,
+  })
+end
+
 local mesh = copy(copy({}, core.mesh), require "mvp.helpers")
 mesh.load = warnings.load_mesh
 

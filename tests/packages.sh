@@ -104,6 +104,7 @@ rock_from_git() {
 
 source_rock() {
   check_out packed
+  git archive --prefix=mvp-1.0.0/ -o mvp-1.0.0.tar.gz HEAD
   rocks pack ./*.rockspec
   mv ./*.src.rock "$work"
   cd "$work"

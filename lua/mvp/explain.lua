@@ -91,6 +91,10 @@ local function explain_mat4(m, convention, noise)
     local report = affine.explain(m)
     return projection.looks_orthographic(m, report, convention, noise) and projection.explain(m, convention, noise)
       or report
+  elseif projection.is_view_after_projection(m) then
+    local report = findings.new_report "projective"
+    findings.add(report.problems, "wrong_order/view")
+    return report
   elseif is_transposed(m, noise) then
     local mended = explain_mat4(m:transpose(), convention, noise)
     local report = findings.new_report "projective"

@@ -96,16 +96,39 @@ local function add_findings_of_point(path, options, world)
   end
 end
 
+---Names the first convention under which the projection is sound and shows the point.
+---@param path mvp.trace_result
+---@param options mvp.trace_options
+---@param report mvp.report
+local function add_other_convention(path, options, report)
+  for _, reading in ipairs(path.view and report.readings or {}) do
+    if judge(options.projection, reading.convention, core.point(path.view)) == "visible" then
+      local fits, given = words.convention(reading.convention), words.convention(options.convention)
+      findings.add(path.problems, "other_convention", nil, fits, given)
+      path.problems[#path.problems].matrix = "projection"
+      return
+    end
+  end
+end
+
 ---@param path mvp.trace_result
 ---@param options mvp.trace_options
 local function add_findings_of_matrices(path, options)
   for _, name in ipairs { "model", "view", "projection" } do
     local report = explain(options[name], name == "projection" and options.convention or nil)
+    if name ~= "projection" and report.kind == "perspective" then
+      report.problems, report.notes = {}, {}
+      findings.add(report.problems, "wrong_order/swapped")
+    end
+    if name == "projection" and path.verdict ~= "visible" and #report.problems > 0 then
+      add_other_convention(path, options, report)
+    end
     for _, problem in ipairs(report.problems) do
       problem.matrix = name
       table.insert(path.problems, problem)
     end
-    for _, note in ipairs(name == "model" and report.notes or {}) do
+    local relevant = name == "model" or (name == "projection" and path.verdict == "beyond_far")
+    for _, note in ipairs(relevant and report.notes or {}) do
       note.matrix = name
       table.insert(path.notes, note)
     end
@@ -153,8 +176,9 @@ local function trace(point, options)
     notes = {},
   }
   path.verdict, path.where, path.distance = judge(options.projection, options.convention, in_view)
-  path.window = path.view
-    and core.project(path.view, options.projection, options.width, options.height, options.convention)
+  if path.view and path.verdict ~= "behind_camera" then
+    path.window = core.project(path.view, options.projection, options.width, options.height, options.convention)
+  end
   if path.verdict ~= "visible" then
     path.stage = path.verdict == "behind_camera"
         and (in_view.z > 0) == (options.convention.handedness == "right")

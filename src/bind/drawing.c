@@ -86,6 +86,8 @@ static int set_lights(lua_State *L) {
         lights.light[i].shadows = !lights.light[i].is_point;
         shadows = lights.light[i].is_point;
     }
+    if (shadows)
+        fail(L, "shadows need a directional light; a point light casts none");
     if (option(L, 2, "ambient"))
         lights.ambient = check_ambient(L, OPTION);
     if (option(L, 2, "follow_camera"))

@@ -55,6 +55,10 @@ void fail_argument(lua_State *L, int index, const char *format, ...) {
 
 void fail_type(lua_State *L, int index, const char *expected) {
     bind_type type = type_at(L, index);
+    if (lua_type(L, index) == LUA_TSTRING &&
+        (strcmp(expected, "image") == 0 || strcmp(expected, "mesh") == 0))
+        fail_argument(L, index, "%s expected, got string; for a file, use mvp.%s.load", expected,
+                      expected);
     fail_argument(L, index, "%s expected, got %s", expected,
                   type == NO_TYPE ? luaL_typename(L, index) : type_name(type));
 }
@@ -75,9 +79,32 @@ static size_t edits_between(const char *a, const char *b) {
     return row[length];
 }
 
+// What other programs call things, where that is no misspelling of our name.
+static const char *advice_for(const char *wrong, const char *const *names) {
+    static const struct {
+        const char *wrong, *right, *advice;
+    } habits[] = {
+        {"opacity", "color", "give 'color' an alpha, as in \"#ff000080\""},
+        {"alpha", "color", "give 'color' an alpha, as in \"#ff000080\""},
+        {"color", "material", "write material = { color = ... }"},
+        {"texture", "material", "write material = { texture = ... }"},
+        {"position", "transform", "write transform = mvp.translate(...)"},
+        {"position", "eye", "did you mean 'eye'?"},
+        {"model", "transform", "did you mean 'transform'?"},
+        {"transform", "model", "did you mean 'model'?"},
+    };
+    for (size_t i = 0; i < COUNT_OF(habits); i++)
+        for (const char *const *name = names; *name; name++)
+            if (strcmp(wrong, habits[i].wrong) == 0 && strcmp(*name, habits[i].right) == 0)
+                return habits[i].advice;
+    return NULL;
+}
+
 const char *push_suggestion(lua_State *L, const char *wrong, const char *const *names) {
-    const char *nearest = NULL;
-    size_t fewest = 2 + strlen(wrong) / 3;
+    const char *advice = advice_for(wrong, names), *nearest = NULL;
+    if (advice)
+        return lua_pushstring(L, advice);
+    size_t fewest = 2 + strlen(wrong + strspn(wrong, "-")) / 3;
     for (const char *const *name = names; *name; name++) {
         size_t edits = edits_between(wrong, *name);
         if (edits <= fewest && (!nearest || edits < fewest)) {

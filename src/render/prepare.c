@@ -13,7 +13,7 @@ static bool is_see_through(const draw *d) {
 }
 
 bool mvp_draw_casts_shadow(const draw *d) {
-    return !d->no_shadow && !is_stroked(d) && !is_see_through(d);
+    return !d->no_shadow && !is_stroked(d) && !(is_see_through(d) && d->material.color.a < 0.5);
 }
 
 static bool belongs_in(const draw *d, const pass *p) {

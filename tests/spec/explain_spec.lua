@@ -79,8 +79,22 @@ describe("explain", function()
     assert.equal("orthographic", explain(mvp.ortho(-4, 4, -3, 3, 0.1, 100, "games101")).kind)
     assert.equal("orthographic", explain(mvp.ortho(0, 800, 600, 0, -1, 1)).kind)
     assert.equal("affine", explain(mvp.translate(1, 2, 3) * mvp.scale(2, 3, 4)).kind)
-    assert.equal("affine", explain(mvp.scale(2, 3, -4)).kind)
+    for _, mirror in ipairs { mvp.scale(2, 3, -4), mvp.scale(2, 2, -2), mvp.scale(1, 1, -1) } do
+      assert.same({ true, true }, { explain(mirror).mirror, explain(mvp.translate(1, 2, 3) * mirror).mirror })
+    end
     assert.equal("projective", explain(mvp.mat4(1, 2, 3, 4, 2, 1, 0, 1, 0, 3, 1, 2, 1, 0, 2, 5)).kind)
+  end)
+
+  it("reads a camera that looks along any axis, from the origin too", function()
+    for _, convention in ipairs(support.conventions) do
+      for _, gaze in ipairs { { 1, 0, 0 }, { -1, 0, 0 }, { 0, 0, convention.handedness == "left" and -1 or 1 } } do
+        local view = mvp.view({ 0, 0, 0 }, gaze, { 0, 1, 0 }, convention)
+        local report = explain(mvp.perspective(1, 1.5, 0.5, 80, convention) * view, convention)
+        assert.equal("", codes(report.problems))
+        near(gaze, report.gaze)
+        assert.equal("", codes(explain(mvp.ortho(-2, 2, -3, 3, 1, 50, convention) * view, convention).problems))
+      end
+    end
   end)
 
   it("lists every reading that fits, with its near and far", function()
@@ -219,6 +233,32 @@ describe("explain names the mistake", function()
     assert.equal("squish", codes(explain(squish(-0.1, -50)).notes))
   end)
 
+  it("of a view or a translation after the projection, and offers no guess as a fix", function()
+    for _, view in ipairs { mvp.translate(0, 0, -5), mvp.look_at({ 3, 2, 5 }, { 0, 0, 0 }, { 0, 1, 0 }) } do
+      local report = names("wrong_order", view * OPENGL, "opengl")
+      assert.is_nil(report.problems[1].fix or report.near or report.far)
+    end
+    local late = mvp.translate(0, 0, 25.05) * mvp.scale(1 / TOP, 1 / TOP, 2 / 49.9)
+    names("wrong_order", late * squish(-0.1, -50), "games101")
+  end)
+
+  it("of a sign in the squish, in Ortho's translation, or on a sine", function()
+    local plus = mvp.mat4(-0.1, 0, 0, 0, 0, -0.1, 0, 0, 0, 0, -50.1, 5, 0, 0, 1, 0)
+    says(names("looks_backward", ortho(TOP, -0.1, -50) * plus, "games101", RIGHT).problems[1].message, "+nf")
+    local away = mvp.scale(1 / TOP, 1 / TOP, 2 / 49.9) * mvp.translate(0, 0, -25.05) * squish(-0.1, -50)
+    assert.equal("depth_range", codes(explain(away, "games101").notes))
+    local c, s = math.cos(0.5), math.sin(0.5)
+    names("rotation_sign", mvp.mat3(c, s, 0, s, c, 0, 0, 0, 1), nil, mvp.rotate2d(0.5))
+    names("rotation_sign", mvp.mat4(mvp.mat3(c, 0, s, 0, 1, 0, s, 0, c)), nil, mvp.rotate_y(0.5))
+  end)
+
+  it("of a last 1 that was left in, and of a box that is turned", function()
+    local note = explain(OPENGL + mvp.mat4(mvp.mat3() * 0), "opengl").notes[1]
+    assert.equal("last_entry", note.code)
+    near(OPENGL, note.fix)
+    names("upside_down", ortho(-2, -1, -9), "games101", ortho(2, -1, -9))
+  end)
+
   it("of degrees for radians", function()
     local scale = 1 / math.tan(100 / 2)
     local wrong = mvp.mat4 { { scale, 0, 0, 0 }, { 0, scale, 0, 0 }, OPENGL:row(3), OPENGL:row(4) }
@@ -227,6 +267,7 @@ describe("explain names the mistake", function()
       "-3.678",
       "0.839"
     )
+    names("upside_down degrees_as_radians", wrong, nil, mvp.perspective(math.rad(100), 1, 0.1, 50))
     assert.equal("degrees_as_radians", codes(explain(mvp.perspective(2 * math.atan(math.tan(45 / 2)), 1, 1, 9)).notes))
   end)
 
@@ -257,6 +298,7 @@ describe("explain names the mistake", function()
 
   it("of a near that is 0, or nearly", function()
     local report = names("depth_precision singular", mvp.mat4(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, -1, 0, 0, 0, -1, 0))
+    assert.same({ 0 }, { report.near, report.far })
     assert.equal("", codes(explain(report.problems[1].fix).problems))
     says(tostring(names("depth_precision", mvp.perspective(1, 1, 0.0001, 300))), "5.96 units at a distance of 100")
     local reversed = { clip = "vulkan", reversed_z = true }

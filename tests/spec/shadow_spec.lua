@@ -72,18 +72,22 @@ describe("shadows", function()
     local half = { specular = 0, texture = mvp.image.new(2, 1, "\255\255\255\255\255\255\255\0"), alpha_cutoff = 0.5 }
     support.near(20 * 40, dark_pixels(yard(1, { floor, roof { material = half } })), 20)
     assert.equal(0, dark_pixels(yard(1, { floor, roof { casts_shadow = false } })))
-    assert.equal(0, dark_pixels(yard(1, { floor, roof { material = { color = "#ffffff80", specular = 0 } } })))
+    assert.equal(0, dark_pixels(yard(1, { floor, roof { material = { color = "#ffffff70", specular = 0 } } })))
+    support.near(
+      40 * 40,
+      dark_pixels(yard(1, { floor, roof { material = { color = "#fffffff0", specular = 0 } } })),
+      20
+    )
   end)
 
-  it(
-    "are for directional lights alone",
-    function()
-      support.fails(
-        "only a directional light",
-        mvp.canvas(1, 1).set_lights,
-        mvp.canvas(1, 1),
-        { { position = { 0, 1, 0 }, shadows = true } }
-      )
-    end
-  )
+  it("are for directional lights alone", function()
+    local lit_by_a_point = mvp.scene { shadows = true, lights = { { position = { 0, 1, 0 } } } }
+    support.fails("shadows need a directional light", lit_by_a_point.render, lit_by_a_point)
+    support.fails(
+      "only a directional light",
+      mvp.canvas(1, 1).set_lights,
+      mvp.canvas(1, 1),
+      { { position = { 0, 1, 0 }, shadows = true } }
+    )
+  end)
 end)

@@ -91,7 +91,9 @@ describe("text", function()
 
   it("has a different shape for every printable character, inside its box", function()
     local shapes = {}
-    for _, code in utf8.codes "°±²·×αβγθπφ←→∥⊥éèñüçøÅ\u{4e2d}" do
+    for _, code in
+      utf8.codes "°±²¹₁ᵀ·×√≤≥—“”ΔΣαβγθλπφψω←→∥⊥éèñüçøÅ\u{4e2d}"
+    do
       shapes[#shapes + 1] = utf8.char(code)
     end
     for code = 33, 126 do

@@ -29,6 +29,7 @@ local function without_trimmings(text)
   text = text:gsub("/%*.-%*/", blank):gsub("//[^\n]*", blank):gsub("%f[%S]#[^\n]*", blank)
   text =
     text:gsub("%f[%w]dtype%s*=%s*[%w_.]+", blank):gsub("%f[%w]device%s*=%s*%b''", blank):gsub('"[^"\n]*"%s*:', blank)
+  text = text:gsub("%f[%w]np%.%w+%(([^()%[,]*)%)", "%1") -- as NumPy 2 prints a scalar
   text = text:gsub("```%w*", blank):gsub("[\"'`]", " ")
   -- A declaration or a label: "float m[4][4] =", "m <<", "projection:".
   return (text:gsub("^%s*[%a_][^=\n(]-=", blank):gsub("^%s*[%a_][^\n]-<<", blank):gsub("^%s*%a[%w_ ]*:%f[^:]", blank))
@@ -86,11 +87,9 @@ end
 local function check_shape(tokens, text)
   local count = #tokens.numbers
   if count ~= 9 and count ~= 16 then
-    local hint = count > 16 and text:match "%d,%d+%s+%-?%d+,%d" and "; write decimals with a point, not a comma" or ""
-    return ("expected 9 or 16 numbers, found %d%s"):format(
-      count,
-      count == 12 and "; for a 3x4 matrix, add the row 0 0 0 1" or hint
-    )
+    local hint = count > 9 and text:match "%d,%d+ +%-?%d" and "; write decimals with a point, not a comma"
+      or count == 12 and "; for a 3x4 matrix, add the row 0 0 0 1"
+    return ("expected 9 or 16 numbers, found %d%s"):format(count, hint or "")
   end
   for i, size in ipairs(tokens.groups) do
     if size ~= count and size * size ~= count then

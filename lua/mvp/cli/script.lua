@@ -97,6 +97,15 @@ local function run_standard_input(await_interrupt)
   end)
 end
 
+---@param path string what could not be loaded as a script
+---@return string
+local function hint_for(path)
+  if (" obj stl ply gltf glb fbx dae 3mf "):find(" " .. (path:lower():match "%.(%w+)$" or "?") .. " ", 1, true) then
+    return ("\nFor a picture of a model, run: mvp render %s"):format(path)
+  end
+  return path:match "^%a+$" and "\nThe commands are render and explain." or ""
+end
+
 ---@param words string[] the whole command line
 ---@param first integer where the script's name is, if there is one
 ---@param chunks string[] code given with -e
@@ -115,7 +124,7 @@ function script.run(words, first, chunks, await_interrupt)
   end
   -- Source only: Lua does not check compiled chunks, and a damaged one could crash it.
   local chunk, failure = loadfile((path ~= "-" or words[first - 1] == "--") and path or nil, "t")
-  return call(chunk, failure, table.unpack(words, first + 1))[1] and 0 or 1
+  return call(chunk, failure and failure .. hint_for(path), table.unpack(words, first + 1))[1] and 0 or 1
 end
 
 return script

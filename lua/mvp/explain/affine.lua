@@ -83,6 +83,24 @@ local function find_long_axis(report, linear)
   return true
 end
 
+---A turn about x, y or z whose two sines have the same sign.
+---@param report mvp.report
+---@param linear mvp.mat3
+---@return boolean
+local function find_missing_minus(report, linear)
+  for i = 1, 3 do
+    local axis, j, k = mat3():row(i), i % 3 + 1, (i + 1) % 3 + 1
+    local cos, sin = linear:get(j, j), linear:get(k, j)
+    local symmetric = linear:row(i) == axis and linear == linear:transpose() and cos == linear:get(k, k)
+    if symmetric and abs(sin) > 0.05 and abs(cos * cos + sin * sin - 1) < 10 * CLOSE then
+      local fix = core.translate(report.translation) * core.rotate(axis, math.atan(sin, cos))
+      findings.add(report.problems, "rotation_sign", fix)
+      return true
+    end
+  end
+  return false
+end
+
 ---@param report mvp.report
 ---@param linear mvp.mat3
 ---@param sizes mvp.vec3 its singular values
@@ -136,10 +154,13 @@ function affine.explain(m)
     report.eye, report.gaze, report.up = -(pose * report.translation), -pose:column(3), pose:column(2)
   elseif
     sizes.x > abs(sizes.z) * (1 + CLOSE)
+    and not find_missing_minus(report, linear)
     and not (sizes.x < 1e6 and (find_skewed_view(report, linear) or find_long_axis(report, linear)))
   then
     local ratio = (sizes.z / sizes.x) ^ 2
-    if report.shear and affine.has_square_rows(linear) then
+    if ratio > 1 - 20 * CLOSE then
+      return report -- a rotation that was printed with few digits
+    elseif report.shear and affine.has_square_rows(linear) then
       findings.add(report.notes, "wrong_order/scale")
     end
     findings.add(

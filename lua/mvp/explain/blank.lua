@@ -1,8 +1,6 @@
 -- The warning for a canvas that lost every triangle.
 
-local explain = require "mvp.explain"
 local trace = require "mvp.trace"
-local words = require "mvp.explain.words"
 
 ---@type table<string, string[]>
 local CAUSES = {
@@ -26,22 +24,6 @@ local CAUSES = {
   },
 }
 
----A convention under which the projection is sound and shows the point.
----@param loss table
----@param report mvp.report
----@return mvp.convention_table?
-local function convention_that_works(loss, report)
-  for _, reading in ipairs(report.readings or {}) do
-    if
-      trace(loss.point, { view = loss.view, projection = loss.projection, convention = reading.convention }).verdict
-      == "visible"
-    then
-      return reading.convention
-    end
-  end
-  return nil
-end
-
 ---@param loss table
 ---@param canvas mvp.canvas
 ---@return string? why, string? advice
@@ -53,16 +35,10 @@ local function blame_matrices(loss, canvas)
     width = canvas.width,
     height = canvas.height,
   })
-  local report = explain(loss.projection, loss.convention)
-  local other = path.verdict ~= "visible" and #report.problems > 0 and convention_that_works(loss, report)
-  if other then
-    return "the projection is from another convention",
-      ("It fits %s, and was drawn as %s: pass its convention to set_camera."):format(
-        words.convention(other),
-        words.convention(loss.convention)
-      )
-  end
   local problem = path.problems[1]
+  if problem and problem.code == "other_convention" then
+    return "the projection is from another convention", (problem.message:gsub("%.$", " to set_camera."))
+  end
   return nil, problem and ("In the %s matrix (%s): %s"):format(problem.matrix, problem.code, problem.message)
 end
 

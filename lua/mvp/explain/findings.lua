@@ -30,8 +30,18 @@ local messages = {
     .. "behind it. If that is not meant, write T * R * S, not S * R * T.",
   ["looks_backward/w"] = "What is in front of the camera is clipped as if it were behind: w has the wrong sign. "
     .. "The matrix is for the other handedness, or for another convention.",
-  ["looks_backward/planes"] = "The near and far planes are behind the camera. Drawn without clipping, "
-    .. "the picture is turned by 180 degrees.%s",
+  ["wrong_order/view"] = "The picture is blank or distorted. This is View * Projection; "
+    .. "the view must act first: Projection * View * Model.",
+  ["wrong_order/depth"] = "Nothing in front of the camera gets a depth that is in range: the third row is wrong. "
+    .. "A translation that acts too late does this, as in View * Projection, or Translate * Scale for Ortho.",
+  ["wrong_order/swapped"] = "This is a perspective projection, and belongs in the projection's place.",
+  rotation_sign = "The model is sheared as it turns. Both sines have one sign; in a rotation, one of them is negated.",
+  last_entry = "The camera is one unit along z. If that is not meant, the projection was built on the identity: "
+    .. "its last entry should be 0, not 1.",
+  other_convention = "It fits %s, and was taken as %s: pass its convention.",
+  ["depth_range/thin"] = "Only what lies from %s to %s away is drawn. If that is not meant, check the signs in the "
+    .. "third row: Ortho translates by -(n+f)/2.",
+  ["looks_backward/planes"] = "The near and far planes are behind the camera, so all that is in front is clipped.%s",
   upside_down = "The picture is turned by 180 degrees: the x and y scales both have the wrong sign.%s",
   ["upside_down/y"] = "The picture is upside down: the y scale has the wrong sign. "
     .. "Vulkan's y points down and the others' up; or top and bottom are swapped.",

@@ -32,10 +32,33 @@ function projection.is_perspective(m, noise)
     and (pcall(to_eye.inverse, to_eye))
 end
 
+---View * Projection keeps the projection's last row, and has the view's axes in three of its columns.
+---@param m mvp.mat4
+---@return boolean
+function projection.is_view_after_projection(m)
+  local axes = core.mat3 { m:column(1).xyz, m:column(2).xyz, m:column(4).xyz }
+  return m:row(4):abs() == core.vec4(0, 0, 1, 0)
+    and affine.has_square_rows(axes)
+    and axes:row(3):normalize().xy:length() > 0.05
+end
+
 ---@param problems mvp.problem[]
----@return integer how many say that the convention does not fit; poor precision does not
+---@return integer how many say that the convention does not fit; poor precision, or the cause of another, does not
 local function misfits(problems)
-  return #problems - (problems[#problems] and problems[#problems].code == "depth_precision" and 1 or 0)
+  local count = 0
+  for _, problem in ipairs(problems) do
+    count = count + ((problem.code == "depth_precision" or problem.code == "degrees_as_radians") and 0 or 1)
+  end
+  return count
+end
+
+---A view that only turns the camera about leaves the zeros of a projection alone.
+---@param m mvp.mat4
+---@param convention mvp.convention_table
+---@param noise number
+---@return boolean
+local function faces_about(m, convention, noise)
+  return reading.is_alone(m) and misfits((select(2, reading.read(m * core.rotate_y(math.pi), convention, noise)))) == 0
 end
 
 ---A scale and a translation are also an orthographic projection. It is called one when it fits the
@@ -51,15 +74,20 @@ function projection.looks_orthographic(m, as_affine, convention, noise)
   end
   local x, y, z = m:row(1).xyz:length(), m:row(2).xyz:length(), m:row(3).xyz:length()
   local move, even = as_affine.translation, abs(x - y) + abs(y - z) < 1e-3 * x
-  local fits = convention and misfits((select(2, reading.read(m, convention, noise)))) == 0
+  local problems = convention and select(2, reading.read(m, convention, noise))
+  local fits = problems and misfits(problems) == 0
   if not reading.is_alone(m) then
-    return as_affine.shear ~= nil and (fits or not convention and as_affine.mirror)
+    return fits and (as_affine.shear ~= nil or as_affine.mirror and not even)
+      or not convention and as_affine.mirror and as_affine.shear ~= nil
   elseif fits then
     return not even or m:get(3, 3) < 0
-  elseif m:get(1, 1) < 0 or (even and move.z == 0) then
+  elseif m:get(1, 1) < 0 then
+    local only_turned = problems and #problems == 1 and problems[1].code == "upside_down"
+    return convention ~= nil and not even and (only_turned or faces_about(m, convention, noise))
+  elseif even and (move.z == 0 or not convention) then
     return false
   elseif m:get(3, 3) < 0 then
-    return move.z ~= 0 or move:length() > 0 or math.max(x, y, z) <= 1
+    return math.max(x, y, z) <= 1 or (z <= 2 and move:length() > 0 and abs(move.x) <= 1 and abs(move.y) <= 1)
   end
   return not even and z < 1 and move.z ~= 0 and abs(move.z) <= 3 and abs(move.x) <= 1 and abs(move.y) <= 1
 end
@@ -129,9 +157,10 @@ end
 ---@param m mvp.mat4
 ---@param convention mvp.convention_table
 ---@param noise number
+---@param with_view? boolean
 ---@return mvp.attempt
-local function attempt(m, convention, noise)
-  local found, problems, notes = reading.read(m, convention, noise)
+local function attempt(m, convention, noise, with_view)
+  local found, problems, notes = reading.read(m, convention, noise, with_view)
   return { reading = found, problems = problems, notes = notes }
 end
 
@@ -173,18 +202,34 @@ end
 ---@param noise number
 local function add_depth_range_note(m, report, noise)
   local given = report.convention
-  if (given.clip ~= "direct3d" and given.clip ~= "vulkan") or given.reversed_z or report.gaze then
+  if (given.clip ~= "direct3d" and given.clip ~= "vulkan") or given.reversed_z or report.gaze or not report.far then
     return
   end
   local opengl = { clip = "opengl", reversed_z = false, handedness = given.handedness }
   local near = reading.read(m, opengl, noise).near
   if
-    near > 0
+    near
+    and near > 0
     and reading.is_round(near, 1)
     and math.abs(tonumber(("%.3g"):format(report.near)) - report.near) > 1e-4 * report.near
   then
     local fix = core.convert_projection(core.scale(1, m:get(2, 2) < 0 and -1 or 1, 1) * m, opengl, given)
     findings.add(report.notes, "depth_range/opengl", fix, near, report.near)
+  end
+end
+
+---Slips that leave a sound matrix, but not one that people often mean.
+---@param m mvp.mat4
+---@param report mvp.report
+local function add_oddities(m, report)
+  if report.kind ~= "perspective" or #report.problems > 0 then
+    return
+  end
+  local cleared = m - core.mat4(core.mat3() * 0)
+  if m:get(4, 4) == 1 and abs(m:get(4, 3)) == 1 and reading.is_alone(cleared) then
+    findings.add(report.notes, "last_entry", cleared)
+  elseif report.convention_given and report.far < math.min(2.1 * report.near, 1) then
+    findings.add(report.notes, "depth_range/thin", nil, report.near, report.far)
   end
 end
 
@@ -208,7 +253,7 @@ function projection.explain(m, convention, noise)
       table.insert(report.readings, attempts[i].reading)
     end
   end
-  local chosen = convention and attempt(m, convention, noise) or best_of(attempts)
+  local chosen = convention and attempt(m, convention, noise, faces_about(m, convention, noise)) or best_of(attempts)
   for name, value in pairs(chosen.reading) do
     report[name] = value
   end
@@ -218,6 +263,7 @@ function projection.explain(m, convention, noise)
   else
     add_suspicions(report, attempts)
   end
+  add_oddities(m, report)
   return report
 end
 

@@ -25,6 +25,7 @@ local TYPICAL_FAR = 300
 ---@field alone boolean whether there is no view in the matrix
 ---@field problems mvp.problem[]
 ---@field notes mvp.problem[]
+---@field planes? "behind"|"zero"|"lost" what was wrong with near and far; after the last two, they are unknown
 
 ---@param value number
 ---@param digits integer
@@ -67,7 +68,9 @@ end
 ---@param r mvp.reader
 ---@return string
 local function why_planes_are_behind(r)
-  if r.convention.clip == "games101" then
+  if r.convention.clip == "games101" and r.w.xyz:length() > 0 and r.x.x > 0 then
+    return " The squish has +nf where -nf belongs, or n and f were given as distances: use -0.1 and -50."
+  elseif r.convention.clip == "games101" then
     return " Distances such as 0.1 and 50 were put in for n and f, which are z coordinates: use -0.1 and -50."
   end
   return " Near and far were given as z coordinates, and should be distances."
@@ -80,12 +83,19 @@ local function mend_depth(r)
   if r.alone and q == 0 then
     findings.add(r.problems, "depth_precision/zero")
     findings.add(r.problems, "singular/near")
+    r.planes = "zero"
     return set_depth_terms(r, -0.1 / 99.9, 10 / 99.9)
   elseif abs(q) <= q_error then
     q = p < 0.5 and abs(q) or -abs(q) -- its sign is lost in rounding
   end
-  if (q < 0 and p <= slack) or (q > 0 and p >= 1 - slack) then
+  if q > 0 and p > 4 / 3 + slack then
+    -- Two slips of sign would fit too, but only with a far of less than four times near.
+    findings.add(r.problems, "wrong_order/depth")
+    r.planes = "lost"
+    return set_depth_terms(r, -0.1 / 99.9, 10 / 99.9)
+  elseif (q < 0 and p <= slack) or (q > 0 and p >= 1 - slack) then
     findings.add(r.problems, "looks_backward/planes", nil, why_planes_are_behind(r))
+    r.planes = "behind"
     q = -q
   end
   if q < 0 and r.convention.clip == "games101" and not r.convention.reversed_z and p > 2 then
@@ -128,10 +138,9 @@ local function mend_sides(r, perspective)
   local right_scale = degrees and 1 / math.tan(math.rad(degrees) / 2)
   local turned = r.x.x < 0 and scale < 0
   if turned then
-    local by_sign = r.convention.clip == "games101"
-      and not degrees
-      and " They are 2n/(r-l) and 2n/(t-b), where n is negative and t = |n| tan(fovy/2), not n tan(fovy/2)."
-    findings.add(r.problems, "upside_down", nil, by_sign or "")
+    local cause = r.planes == "behind" and " That is the same slip: they are 2n/(r-l) and 2n/(t-b), with n negative."
+      or " With a negative n, the top is t = |n| tan(fovy/2), not n tan(fovy/2)."
+    findings.add(r.problems, "upside_down", nil, r.convention.clip == "games101" and not degrees and cause or "")
   elseif scale < 0 and not perspective and abs(r.y.w - 1) < 1e-3 then
     return -- y counted down from the top edge, as for pixels
   elseif scale < 0 or r.x.x < 0 then
@@ -211,7 +220,10 @@ local function read_perspective(r, reading)
     reading.near * (-length - x_shift) / x_scale, reading.near * (length - x_shift) / x_scale
   reading.bottom, reading.top =
     reading.near * (-length - y_shift) / y_scale, reading.near * (length - y_shift) / y_scale
-  if q > 0 then
+  if r.planes == "zero" or r.planes == "lost" then
+    reading.near, reading.far = r.planes == "zero" and 0 or nil, nil
+    reading.left, reading.right, reading.bottom, reading.top = nil, nil, nil, nil
+  elseif q > 0 then
     judge_precision(r, reading)
   end
 end
@@ -255,8 +267,9 @@ end
 ---@param m mvp.mat4
 ---@param convention mvp.convention_table
 ---@param noise number
+---@param with_view? boolean take it for a view-projection, whatever its zeros
 ---@return mvp.reading reading, mvp.problem[] problems, mvp.problem[] notes
-local function read(m, convention, noise)
+local function read(m, convention, noise, with_view)
   local standard = { clip = "direct3d", reversed_z = true, handedness = convention.handedness }
   local s = core.convert_projection(m, convention, standard)
   local r = {
@@ -267,7 +280,7 @@ local function read(m, convention, noise)
     convention = convention,
     forward = convention.handedness == "left" and 1 or -1,
     noise = noise,
-    alone = is_alone(m),
+    alone = is_alone(m) and not with_view,
     problems = {},
     notes = {},
   }
@@ -277,7 +290,7 @@ local function read(m, convention, noise)
   else
     read_orthographic(r, reading)
   end
-  for _, problem in ipairs(r.problems) do
+  for _, problem in ipairs(r.planes ~= "lost" and r.problems or {}) do
     problem.fix = core.convert_projection(core.mat4 { r.x, r.y, r.z, r.w }, standard, convention)
   end
   return reading, r.problems, r.notes

@@ -69,12 +69,14 @@ local number, vector = words.number, words.vector
 local function describe_affine(report, say)
   if report.kind == "identity" then
     return say "The identity: it changes nothing."
+  elseif not report.scale then
+    return say "An affine transform with no inverse."
   end
   say(
     report.kind == "rigid" and "A rigid transform: it keeps sizes and angles. In order:"
       or "An affine transform. In order:"
   )
-  if report.scale and report.kind ~= "rigid" then
+  if report.kind ~= "rigid" then
     say(
       "  scale      %s%s",
       vector(report.scale),
@@ -103,6 +105,9 @@ end
 ---@param report mvp.report
 ---@param say fun(format: string, ...: any)
 local function describe_planes(report, say)
+  if not report.far then
+    return
+  end
   if report.convention_given or #report.readings == 0 then
     say(
       "  near, far      %s, %s under %s%s",
@@ -117,16 +122,14 @@ local function describe_planes(report, say)
     local step = at ^ 2 * (1 / report.near - 1 / report.far) / 2 ^ 24
     say("  depth          one step of a 24-bit buffer spans about %.2g at a distance of %s", step, number(at))
   end
-  if #report.readings > 0 and (not report.convention_given or #report.problems > 0) then
+  if #report.readings > 0 and not report.convention_given then
     local several = #report.readings > 1
-    say(
-      report.convention_given and "As it stands, it fits:"
-        or several and "The numbers fit more than one convention, and cannot tell which is meant:"
-        or "It fits:"
-    )
+    say(several and "The numbers fit more than one convention, and cannot tell which is meant:" or "It fits:")
     for _, each in ipairs(report.readings) do
       say("  %-35s near %s, far %s", words.convention(each.convention), number(each.near), number(each.far))
     end
+  elseif #report.readings > 0 and #report.problems > 0 then
+    say("As it stands, it fits %s.", words.convention(report.readings[1].convention))
   end
 end
 
@@ -145,9 +148,9 @@ local function describe_projection(report, say)
     say("  field of view  %s degrees, top to bottom", number(math.deg(report.fovy)))
   end
   say("  aspect         %s", number(report.aspect))
-  if
-    not report.fovy or math.abs(report.left + report.right) + math.abs(report.bottom + report.top) > 1e-3 * report.top
-  then
+  local off_center = report.top
+    and math.abs(report.left + report.right) + math.abs(report.bottom + report.top) > 1e-3 * report.top
+  if not report.fovy or off_center then
     say(
       "  sides          left %s, right %s, bottom %s, top %s",
       number(report.left),
@@ -165,6 +168,9 @@ local function describe_projection(report, say)
     )
   end
   describe_planes(report, say)
+  if report.gaze then
+    say "If a model matrix is in the product too, all this is as seen from the model's own space."
+  end
 end
 
 ---@param report mvp.report

@@ -71,9 +71,10 @@ function mvp.canvas(width, height, options) end
 ---@field model? mvp.mat4
 ---@field material? mvp.material|mvp.material_options replaces the mesh's own. With neither, the mesh is clay grey
 ---@field id? integer for `pick` and the id map; by default the draw's number since the clear
----@field casts_shadow? boolean true
+---@field casts_shadow? boolean true. Where alpha is below one half, nothing casts one
 
----Text covers ASCII, most accented letters of Latin-1, and `° ± ² · × α β γ θ π φ ← → − ∥ ⊥`.
+---Text covers ASCII, most accented letters of Latin-1, dashes and curly quotes, raised and lowered
+---digits, and `⁻ ᵀ ° ± · × √ ≤ ≥ − ← → ∥ ⊥ Δ Σ α β γ θ λ π φ ψ ω`. Any other character is an empty box.
 ---@class mvp.text_options
 ---@field size? number 16 pixels
 ---@field color? mvp.color white, or dark on a light background, as for lines and points

@@ -49,7 +49,7 @@ function node:world_transform() end
 function node:bounds() end
 
 ---@class mvp.scene_options
----@field camera? mvp.camera|mvp.camera_options without one, or without its eye, the scene frames its contents
+---@field camera? mvp.camera|mvp.camera_options without one, or without its eye, the scene frames its contents. To know that camera, make it with `camera:frame`
 ---@field lights? mvp.lights
 ---@field shadows? boolean from the first directional light
 ---@field background? mvp.color a dark slate
