@@ -17,7 +17,7 @@ end
 
 local function view(title, camera)
   local canvas = scene:render { width = 480, height = 360, camera = camera }
-  canvas:text(240, 14, title, { anchor = "top", size = 20 })
+  canvas:text(20, 344, title, { anchor = "bottom_left", size = 20 })
   return canvas
 end
 

@@ -1,13 +1,13 @@
 -- The view matrix moves the camera and the world together, until the camera looks down -z from the origin.
 local mvp = require "mvp"
 
-local view = mvp.look_at({ 2.4, 1.8, 1.6 }, { -0.6, 0.4, -0.8 }, { 0, 1, 0 })
+local view = mvp.look_at({ 1.2, 2, 1.7 }, { -0.6, 0.4, -0.8 }, { 0, 1, 0 })
 local lens = mvp.perspective(math.rad(36), 4 / 3, 0.01, 1.2)
 
 local function panel(title, transform)
   local scene = mvp.scene {
     background = "#f8f7f4",
-    camera = { eye = { 8.5, 5, -1 }, target = { 0.2, 0.5, -1.1 }, fovy = math.rad(34) },
+    camera = { eye = { 8.5, 5, -1 }, target = { 0.2, 0.5, -1 }, fovy = math.rad(36) },
   }
   scene:add { mesh = mvp.mesh.axes { length = 1.4, radius = 0.018 } }
   for axis, name in ipairs { "x", "y", "z" } do
