@@ -27,75 +27,74 @@ local function handled(base, by)
   return base:orbit(by.yaw, by.pitch):zoom(by.zoom):pan((by.pan * height):unpack())
 end
 
----@class mvp.session
+---@class mvp.viewer
 ---@field options mvp.show_options
 ---@field width integer
 ---@field height integer
 ---@field handling mvp.handling
 
 ---Each returns false to close the window.
----@type table<string, fun(session: mvp.session, x: any, y: any): boolean?>
+---@type table<string, fun(viewer: mvp.viewer, x: any, y: any): boolean?>
 local on_event = {}
 
 function on_event.close()
   return false
 end
 
-function on_event.redraw(session, width, height)
-  session.width, session.height = math.max(1, math.min(width, 16384)), math.max(1, math.min(height, 16384))
+function on_event.redraw(viewer, width, height)
+  viewer.width, viewer.height = math.max(1, math.min(width, 16384)), math.max(1, math.min(height, 16384))
 end
 
-function on_event.key(session, key)
-  local on_key = session.options.on_key
+function on_event.key(viewer, key)
+  local on_key = viewer.options.on_key
   return not (on_key and on_key(key) == false) and key ~= "escape"
 end
 
-function on_event.drag(session, x, y)
-  local by, per_pixel = session.handling, math.pi / session.height
+function on_event.drag(viewer, x, y)
+  local by, per_pixel = viewer.handling, math.pi / viewer.height
   by.yaw = by.yaw - x * per_pixel
   by.pitch = math.max(-math.pi, math.min(math.pi, by.pitch + y * per_pixel))
 end
 
-function on_event.pan(session, x, y)
-  local by = session.handling
-  by.pan = by.pan + core.vec2(-x, y) / (session.height * by.zoom)
+function on_event.pan(viewer, x, y)
+  local by = viewer.handling
+  by.pan = by.pan + core.vec2(-x, y) / (viewer.height * by.zoom)
 end
 
-function on_event.wheel(session, _, notches)
-  local by = session.handling
+function on_event.wheel(viewer, _, notches)
+  local by = viewer.handling
   by.zoom = math.max(1e-4, math.min(1e4, by.zoom * 1.15 ^ notches))
 end
 
 ---@param play mvp.player
----@param session mvp.session
+---@param viewer mvp.viewer
 ---@param t number
 ---@param frame integer
 ---@return mvp.canvas|mvp.image
-local function next_picture(play, session, t, frame)
-  if session.options.update then
-    session.options.update(t, frame)
+local function next_picture(play, viewer, t, frame)
+  if viewer.options.update then
+    viewer.options.update(t, frame)
   end
   if frame == 1 then
-    play:frame_scene(session.width / session.height)
+    play:frame_scene(viewer.width / viewer.height)
   end
   play.camera = nil
   local base = play:current_camera()
-  play.camera = base and handled(base, session.handling)
-  return play:picture(t, session.width, session.height)
+  play.camera = base and handled(base, viewer.handling)
+  return play:picture(t, viewer.width, viewer.height)
 end
 
 ---@param given mvp.show_options|mvp.scene
 return function(given)
   local play = player.new(NAME, check.type_of(given) == "scene" and { scene = given } or given, checkers)
   local options = play.options --[[@as mvp.show_options]]
-  local session = {
+  local viewer = {
     options = options,
     width = options.width or 800,
     height = options.height or 600,
     handling = { yaw = 0, pitch = 0, zoom = 1, pan = core.vec2() },
   }
-  local window <close> =
-    check.as(NAME, core.internal.open_window, options.title or "mvp", session.width, session.height)
+  local window <close> = check.as(NAME, core.internal.open_window, options.title or "mvp", viewer.width, viewer.height)
   local moves = options.update or options.render or options.overlay
   local started, frame, stale = now(), 0, true
 
@@ -103,11 +102,11 @@ return function(given)
     local due = now() + (moves and FRAME_SECONDS or IDLE_SECONDS)
     if stale or moves then
       frame, stale = frame + 1, false
-      check.as(NAME, window.show, window, next_picture(play, session, frame == 1 and 0 or now() - started, frame))
+      check.as(NAME, window.show, window, next_picture(play, viewer, frame == 1 and 0 or now() - started, frame))
     end
     local kind, x, y = window:wait(due - now())
     while kind do
-      if on_event[kind](session, x, y) == false then
+      if on_event[kind](viewer, x, y) == false then
         return
       end
       stale = true

@@ -108,8 +108,8 @@ static mvp_status bad_index(reader *r, int list, const char *text, int length, m
                   *text == '-' ? " above this line" : ", counted from 1");
 }
 
-__attribute__((always_inline)) static inline mvp_status
-read_index(reader *r, int list, char **cursor, uint32_t *index, mvp_error *error) {
+static mvp_status read_index(reader *r, int list, char **cursor, uint32_t *index,
+                             mvp_error *error) {
     char *start = *cursor, *digits = start + (*start == '-' || *start == '+'), *text = digits;
     uint64_t value;
     for (take_digits(&text, &value); *text >= '0' && *text <= '9'; text++)
@@ -164,17 +164,50 @@ static inline uint32_t vertex_for(reader *r, const uint32_t index[3]) {
 }
 
 // Corners are v, v/vt, v//vn or v/vt/vn.
+static mvp_status read_any_corner(reader *r, char **cursor, uint32_t index[3], mvp_error *error) {
+    char *start = *cursor;
+    index[UV] = index[NORMAL] = NONE;
+    TRY(read_index(r, POSITION, cursor, &index[POSITION], error));
+    for (int list = UV; list <= NORMAL && **cursor == '/'; list++)
+        if (*++*cursor != '/' && !ends_word(*cursor))
+            TRY(read_index(r, list, cursor, &index[list], error));
+    return ends_word(*cursor)
+               ? MVP_OK
+               : mvp_unexpected(start, "a corner such as 1, 1/2, 1//3 or 1/2/3", error);
+}
+
+// Nearly every corner follows one space, and has short, positive indices that are in range.
+static inline bool take_plain_corner(const reader *r, char **cursor, uint32_t index[3]) {
+    char *text = *cursor + (**cursor == ' ');
+    uint64_t position, uv = 0, normal = 0;
+    take_digits(&text, &position);
+    if (*text == '/' && *++text != '/')
+        take_digits(&text, &uv);
+    if (*text == '/') {
+        text++;
+        take_digits(&text, &normal);
+    }
+    if ((*text != ' ' && *text != '\0') || position - 1 >= r->total[POSITION] ||
+        uv > r->total[UV] || normal > r->total[NORMAL])
+        return false;
+    index[POSITION] = (uint32_t)position - 1;
+    index[UV] = (uint32_t)uv - 1; // 0 becomes NONE
+    index[NORMAL] = (uint32_t)normal - 1;
+    *cursor = text;
+    return true;
+}
+
 static mvp_status read_corners(reader *r, char *line, mvp_error *error) {
     r->corners.count = 0;
-    while (!at_line_end(&line)) {
-        char *start = line;
-        uint32_t index[3] = {NONE, NONE, NONE};
-        TRY(read_index(r, POSITION, &line, &index[POSITION], error));
-        for (int list = UV; list <= NORMAL && *line == '/'; list++)
-            if (*++line != '/' && !ends_word(line))
-                TRY(read_index(r, list, &line, &index[list], error));
-        if (!ends_word(line))
-            return mvp_unexpected(start, "a corner such as 1, 1/2, 1//3 or 1/2/3", error);
+    while (*line) {
+        uint32_t index[3];
+        if (!take_plain_corner(r, &line, index)) {
+            char *rest = line;
+            if (at_line_end(&rest))
+                break;
+            TRY(read_any_corner(r, &rest, index, error));
+            line = rest;
+        }
         uint32_t vertex = vertex_for(r, index);
         if (vertex == NONE || !ARRAY_PUSH(r->corners, vertex))
             return OUT_OF_MEMORY(error);
