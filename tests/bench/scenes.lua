@@ -53,7 +53,7 @@ local function crowd(layers)
   return full_hd { eye = { 0, 0, 0 }, target = { 0, 0, -1 }, draws = draws }
 end
 
--- A closed, lumpy body with the size and the uneven triangles of a hand-made model.
+-- A closed, lumpy body with the size and the uneven triangles of a sculpted model.
 local function lump()
   return mvp.mesh.surface(function(u, v)
     local around, up = 2 * math.pi * u, math.pi * (v - 0.5)
