@@ -13,6 +13,10 @@ local ROWS = { 1, 0, 0, -2.5, 0, 1, 0, 3, 0, 0, 1, 0.001, 0, 0, 0, 1 }
 local BARE = "1 0 0 -2.5\n0 1 0 3\n0 0 1 0.001\n0 0 0 1\n"
 
 describe("mvp explain", function()
+  it("tells decimal commas from a missing row", function()
+    support.says(select(3, explain("1,5 0 0\n0 1,5 0\n0 0 1,5")), "with a point, not a comma")
+    support.says(select(3, explain("1,0,0,0 0,1,0,0 0,0,1,0")), "add the row 0 0 0 1")
+  end)
   for form, text in pairs {
     ["bare numbers"] = BARE,
     ["Eigen's print, under a label"] = "Here is the matrix m:\n    1     0     0  -2.5\n    0     1     0     3\n   "

@@ -87,7 +87,8 @@ end
 local function check_shape(tokens, text)
   local count = #tokens.numbers
   if count ~= 9 and count ~= 16 then
-    local hint = count > 9 and text:match "%d,%d+ +%-?%d" and "; write decimals with a point, not a comma"
+    local decimal_commas = count > 9 and text:match "%d,%d+ +%-?%d" and not text:match "%d,%d+,"
+    local hint = decimal_commas and "; write decimals with a point, not a comma"
       or count == 12 and "; for a 3x4 matrix, add the row 0 0 0 1"
     return ("expected 9 or 16 numbers, found %d%s"):format(count, hint or "")
   end

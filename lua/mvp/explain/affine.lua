@@ -92,7 +92,7 @@ local function find_missing_minus(report, linear)
     local axis, j, k = mat3():row(i), i % 3 + 1, (i + 1) % 3 + 1
     local cos, sin = linear:get(j, j), linear:get(k, j)
     local symmetric = linear:row(i) == axis and linear == linear:transpose() and cos == linear:get(k, k)
-    if symmetric and abs(sin) > 0.05 and abs(cos * cos + sin * sin - 1) < 10 * CLOSE then
+    if symmetric and abs(cos) < 1 and abs(sin) > 0.05 and abs(cos * cos + sin * sin - 1) < 10 * CLOSE then
       local fix = core.translate(report.translation) * core.rotate(axis, math.atan(sin, cos))
       findings.add(report.problems, "rotation_sign", fix)
       return true

@@ -82,7 +82,7 @@ function projection.looks_orthographic(m, as_affine, convention, noise)
   elseif fits then
     return not even or m:get(3, 3) < 0
   elseif m:get(1, 1) < 0 then
-    local only_turned = problems and #problems == 1 and problems[1].code == "upside_down"
+    local only_turned = z < 1 and problems and #problems == 1 and problems[1].code == "upside_down"
     return convention ~= nil and not even and (only_turned or faces_about(m, convention, noise))
   elseif even and (move.z == 0 or not convention) then
     return false
