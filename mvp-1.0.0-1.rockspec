@@ -2,9 +2,9 @@ rockspec_format = "3.0"
 package = "mvp"
 version = "1.0.0-1"
 
--- `luarocks make` needs no URL. To build from a repository, put its git+ URL here. For a source rock:
---   git archive --prefix=mvp-1.0.0/ -o mvp-1.0.0.tar.gz HEAD && luarocks pack mvp-1.0.0-1.rockspec
-source = { url = "mvp-1.0.0.tar.gz" }
+-- `luarocks make` needs no URL. Anything else needs an absolute one: `./dev rock` fills in that of the
+-- checkout, and makes a source rock.
+source = { url = "git+file:///path/to/mvp" }
 
 description = {
   summary = "3D transformations and software rendering",

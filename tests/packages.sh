@@ -85,18 +85,11 @@ rock_from_checkout() {
   renders_from "$work/made-tree"
 }
 
-# Leaves a rockspec whose source is a new git repository.
-point_at_repository() {
-  check_out "$1"
-  mkdir "$work/$1-rock"
-  for rockspec in *.rockspec; do
-    sed "s|url = .*\"|url = \"git+file://$work/$1\"|" "$rockspec" >"$work/$1-rock/$rockspec"
-  done
-  cd "$work/$1-rock"
-}
-
 rock_from_git() {
-  point_at_repository cloned
+  check_out cloned
+  ./dev rock
+  cp build/rock/*.rockspec "$work"
+  cd "$work"
   rocks build --tree "$work/cloned-tree" ./*.rockspec
   rm -rf "$work/cloned"
   renders_from "$work/cloned-tree"
@@ -104,9 +97,8 @@ rock_from_git() {
 
 source_rock() {
   check_out packed
-  git archive --prefix=mvp-1.0.0/ -o mvp-1.0.0.tar.gz HEAD
-  rocks pack ./*.rockspec
-  mv ./*.src.rock "$work"
+  ./dev rock
+  mv build/rock/*.src.rock "$work"
   cd "$work"
   rm -rf "$work/packed"
   rocks install --tree "$work/packed-tree" ./*.src.rock
