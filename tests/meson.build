@@ -68,16 +68,17 @@ if cmocka.found()
   endif
 endif
 
+peers = []
 if osmesa.found()
   # Mesa stays loaded to the end, so that the leak checker can tell its memory from ours.
-  shared_module('llvmpipe', 'peers/llvmpipe.c', name_prefix: '', name_suffix: 'so',
+  peers += shared_module('llvmpipe', 'peers/llvmpipe.c', name_prefix: '', name_suffix: 'so',
     link_args: cc.get_supported_link_arguments('-Wl,-z,nodelete'), dependencies: [lua_headers, osmesa])
 endif
 if cglm.found()
   shared_module('loops', 'peers/loops.c', name_prefix: '', name_suffix: 'so', dependencies: [lua_headers, cglm])
 endif
 if assimp.found()
-  executable('assimp_load', 'peers/assimp_load.c', dependencies: [assimp, core_dependencies[0]])
+  peers += executable('assimp_load', 'peers/assimp_load.c', dependencies: [assimp, core_dependencies[0]])
 endif
 
 if busted.found() and stock_lua.found()
@@ -90,6 +91,6 @@ if busted.found() and stock_lua.found()
   ]
     test(name + '_spec', host,
       args: [files('run_specs.lua'), '--output=TAP', files('spec/@0@_spec.lua'.format(name))],
-      env: test_environment, depends: [mvp, lua_module], protocol: 'tap', suite: 'spec', timeout: 900)
+      env: test_environment, depends: [mvp, lua_module, peers], protocol: 'tap', suite: 'spec', timeout: 900)
   endforeach
 endif
