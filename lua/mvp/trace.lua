@@ -67,7 +67,8 @@ end
 ---@param path mvp.trace_result
 ---@param options mvp.trace_options
 ---@param world mvp.vec4
-local function add_findings_of_point(path, options, world)
+---@param of_projection mvp.report
+local function add_findings_of_point(path, options, world, of_projection)
   local view, projection, convention = options.view, options.projection, options.convention
   local other_way = core.translate(view:column(4).xyz * -2) * view
   if path.verdict == "behind_camera" and judge(projection, convention, other_way * world) == "visible" then
@@ -86,8 +87,7 @@ local function add_findings_of_point(path, options, world)
   local opengl = { clip = "opengl", reversed_z = false, handedness = convention.handedness }
   local zero_to_one = (convention.clip == "direct3d" or convention.clip == "vulkan") and not convention.reversed_z
   if path.verdict == "before_near" and zero_to_one and judge(projection, opengl, view * world) == "visible" then
-    local as_given = explain(projection, convention)
-    for _, note in ipairs(as_given.notes) do
+    for _, note in ipairs(of_projection.notes) do
       if note.code == "depth_range" then
         note.matrix = "projection"
         table.insert(path.problems, note)
@@ -113,9 +113,10 @@ end
 
 ---@param path mvp.trace_result
 ---@param options mvp.trace_options
-local function add_findings_of_matrices(path, options)
+---@param of_projection mvp.report
+local function add_findings_of_matrices(path, options, of_projection)
   for _, name in ipairs { "model", "view", "projection" } do
-    local report = explain(options[name], name == "projection" and options.convention or nil)
+    local report = name == "projection" and of_projection or explain(options[name])
     if name ~= "projection" and report.kind == "perspective" then
       report.problems, report.notes = {}, {}
       findings.add(report.problems, "wrong_order/swapped")
@@ -191,8 +192,9 @@ local function trace(point, options)
       :clamp(0, { options.width - 1, options.height - 1 })
       :floor()
   end
-  add_findings_of_matrices(path, options)
-  add_findings_of_point(path, options, world)
+  local of_projection = explain(options.projection, options.convention)
+  add_findings_of_matrices(path, options, of_projection)
+  add_findings_of_point(path, options, world, of_projection)
   return path
 end
 

@@ -38,7 +38,7 @@ local VIEWS =
   { front = { 0, 0 }, back = { 180, 0 }, left = { -90, 0 }, right = { 90, 0 }, top = { 0, 90 }, bottom = { 0, -90 } }
 local NAMED_COLORS = { black = "#000000", white = "#ffffff", transparent = "#00000000" }
 local BACKGROUND = "#4b5362" -- a middle tone, on which both dark and light models show
-local MOVING = { gif = true, mp4 = true, webm = true }
+local VIDEO = { mp4 = true, webm = true }
 
 ---@param text string
 ---@return string
@@ -228,12 +228,7 @@ return function(words)
     options.wrong "render needs a model"
   elseif given.output == "" then
     options.wrong "-o needs a name"
-  elseif
-    not given.turntable
-    and given.output
-    and MOVING[extension_of(given.output)]
-    and extension_of(given.output) ~= "gif"
-  then
+  elseif not given.turntable and given.output and VIDEO[extension_of(given.output)] then
     options.wrong("'%s' is a video; add --turntable", given.output)
   end
   local names = output_names(models, given)

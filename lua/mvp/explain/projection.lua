@@ -127,24 +127,12 @@ local function explain_squish(m, report)
     return false
   end
   local sign = n < 0 and 1 or -1
-  local fix = core.mat4(
-    -abs(m:get(1, 1)),
-    0,
-    0,
-    0,
-    0,
-    -abs(m:get(2, 2)),
-    0,
-    0,
-    0,
-    0,
-    sum / difference,
-    sign * -2 * n * f / difference,
-    0,
-    0,
-    1,
-    0
-  )
+  local fix = core.mat4 {
+    { -abs(m:get(1, 1)), 0, 0, 0 },
+    { 0, -abs(m:get(2, 2)), 0, 0 },
+    { 0, 0, sum / difference, sign * -2 * n * f / difference },
+    { 0, 0, 1, 0 },
+  }
   findings.add(report.problems, "wrong_order", fix)
   return true
 end
